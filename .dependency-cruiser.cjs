@@ -1,7 +1,11 @@
 /** What each core package may import, besides itself. */
 const allowed = {
-  model: [],
-  kernel: ['model'],
+  design: [],
+  kernel: ['design'],
+  place: ['design'],
+  floorplan: ['design'],
+  masks: ['design'],
+  model: ['design', 'place', 'floorplan', 'masks'],
   numeric: ['model'],
   analytic: ['model', 'kernel', 'numeric'],
   lattice: ['model', 'kernel'],
@@ -23,26 +27,19 @@ const only = (name, from, own, packages) => ({
   to: { path: '^(packages|plugins)/', pathNot: [own, ...packages.map((other) => `^packages/${other}/`)] },
 });
 
-const forPlugins = [
-  'kernel',
-  'model',
-  'numeric',
-  'analytic',
-  'gcells',
-  'graph',
-  'lattice',
-  'bins',
-  'channels',
-  'text',
-];
+const notForPlugins = ['cli', 'experiment', 'testkit', 'viewer'];
+const forPlugins = Object.keys(allowed).filter((name) => !notForPlugins.includes(name));
 
 module.exports = {
   forbidden: [
     ...Object.entries(allowed).map(([name, packages]) =>
       only(`${name}-imports`, `^packages/${name}/(app/)?src/`, `^packages/${name}/`, packages),
     ),
-    only('plugin-imports', '^plugins/(?!report/)([^/]+)/src/', '^plugins/$1/', forPlugins),
-    only('report-imports', '^plugins/report/src/', '^plugins/report/', [...forPlugins, 'viewer']),
+    only('plugin-imports', '^plugins/(?!finish/report/)([^/]+/[^/]+)/src/', '^plugins/$1/', forPlugins),
+    only('report-imports', '^plugins/finish/report/src/', '^plugins/finish/report/', [
+      ...forPlugins,
+      'viewer',
+    ]),
     {
       name: 'no-cycles',
       severity: 'error',
@@ -54,7 +51,7 @@ module.exports = {
   options: {
     tsPreCompilationDeps: true,
     doNotFollow: { path: '(node_modules|/dist/)' },
-    exclude: { path: '^(packages|plugins)/[^/]+/(test|assembly|templates|node_modules)/' },
+    exclude: { path: '^(packages|plugins/[^/]+)/[^/]+/(test|assembly|templates|node_modules)/' },
     enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] },
   },
 };

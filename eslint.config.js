@@ -12,7 +12,10 @@ export default defineConfig(
   },
   {
     // A plugin reports through events and errors; only the CLI talks to the terminal.
-    files: ['plugins/*/src/**/*.ts', 'packages/{model,kernel,numeric,graph,text}/src/**/*.ts'],
+    files: [
+      'plugins/*/*/src/**/*.ts',
+      'packages/{design,place,floorplan,masks,kernel,numeric,graph,text}/src/**/*.ts',
+    ],
     rules: {
       'no-console': 'error',
       'no-restricted-properties': [

@@ -24,7 +24,7 @@ export default defineConfig({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
     // Built packages load as Node loads them for users: one copy each, and hot loops at full speed.
-    server: { deps: { external: [/\/(packages|plugins|test)\/([^/]+\/)?dist\//] } },
+    server: { deps: { external: [/\/(packages|plugins|test)\/([^/]+\/){0,2}dist\//] } },
     maxWorkers: '100%',
     sequence: { sequencer: SlowestFirst },
     projects: [

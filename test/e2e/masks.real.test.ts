@@ -88,7 +88,7 @@ test.each([
 });
 
 test('KLayout sees the same in a CIF of every kind of shape and in the two files made from it', async () => {
-  const [path, out] = [join(ROOT, 'plugins/cif/test/sampler.cif'), tempFolder()];
+  const [path, out] = [join(ROOT, 'plugins/formats/cif/test/sampler.cif'), tempFolder()];
   await run({ files: [path], out });
   const [given, ...written] = await klayout(
     ...[path, join(out, 'layout.cif'), join(out, 'layout.gds')].map((one) => ({ path: one })),

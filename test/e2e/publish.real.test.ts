@@ -85,14 +85,14 @@ test('the published CLI places, and picks up a plugin that is released alone', a
   await expectMainJob(cwd);
   expect(readText(cwd, 'node_modules/@cellwright/plugin-flip/LICENSE')).toContain('MIT');
 
-  const entry = join(copy, 'plugins/flip/dist/bundle.js');
+  const entry = join(copy, 'plugins/refine/flip/dist/bundle.js');
   writeFileSync(entry, readText(entry).replace(/summary: ./, '$&Released alone. '));
   const version = await program(copy, [
     'npm',
     'version',
     'patch',
     '-w',
-    'plugins/flip',
+    'plugins/refine/flip',
     '--no-workspaces-update',
   ]);
   expect(await release()).toEqual([`@cellwright/plugin-flip@${/v(\d.*)/.exec(version)![1]}`]);

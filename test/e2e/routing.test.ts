@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { ROOT } from '../src/paths.js';
 import { readText, tempFolder } from '../support/folders.js';
 
-const CHIP = join(ROOT, 'plugins/yal/test/chip.yal');
+const CHIP = join(ROOT, 'plugins/formats/yal/test/chip.yal');
 
 test.each(['standard-cell', 'gate-array'])(
   '%s routes a YAL chip, draws it, and check agrees',

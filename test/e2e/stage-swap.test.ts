@@ -34,7 +34,7 @@ function inputs(): string[][] {
     const named = Object.keys(files).filter((name) => !/\.(nodes|nets|pl|scl)$/.test(name));
     return named.map((name) => join(folder, name));
   });
-  return [...written, [join(ROOT, 'plugins/yal/test/chip.yal')]];
+  return [...written, [join(ROOT, 'plugins/formats/yal/test/chip.yal')]];
 }
 
 /** False if the flow is refused before any placer has worked. After that it must reach its end. */

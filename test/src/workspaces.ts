@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { ROOT } from './paths.js';
 
 type Ranges = Readonly<Record<string, string>>;
 
 export interface Workspace {
-  /** From the top of the repository, such as `plugins/abacus`. */
+  /** From the top of the repository, such as `plugins/legalize/abacus`. */
   readonly folder: string;
   readonly manifest: {
     readonly name: string;
@@ -19,11 +19,20 @@ export interface Workspace {
 
 /** The packages that are published. */
 export function workspaces(): Workspace[] {
-  return ['packages', 'plugins']
-    .flatMap((top) => readdirSync(join(ROOT, top)).map((name) => `${top}/${name}`))
+  const inside = (top: string): string[] => readdirSync(join(ROOT, top)).map((name) => `${top}/${name}`);
+  return ['packages', ...inside('plugins')]
+    .flatMap(inside)
     .filter((folder) => existsSync(join(ROOT, folder, 'package.json')))
     .map((folder) => ({
       folder,
       manifest: JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8')),
     }));
+}
+
+/** The name of every preset in configs/. */
+export function presetNames(): string[] {
+  return readdirSync(join(ROOT, 'configs'), { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.yaml') && path !== 'base.yaml')
+    .map((path) => basename(path, '.yaml'))
+    .sort();
 }

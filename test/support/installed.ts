@@ -1,8 +1,8 @@
-import { readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { expect } from 'vitest';
 import { startViewer } from '../src/browser.js';
-import { ROOT } from '../src/paths.js';
+import { presetNames, workspaces } from '../src/workspaces.js';
 import { cellwright } from './cli.js';
 import { readText } from './folders.js';
 import { program } from './programs.js';
@@ -74,8 +74,12 @@ export async function expectMainJob(cwd: string): Promise<void> {
 
   const listed = async (command: string, key: string): Promise<string[]> =>
     JSON.parse(await program(cwd, [...NPX, command, '--json'])).map((entry: never) => entry[key]);
-  expect(await listed('plugins', 'id')).toEqual(expect.arrayContaining(readdirSync(join(ROOT, 'plugins'))));
-  expect(await listed('presets', 'name')).toHaveLength(readdirSync(join(ROOT, 'configs')).length - 1);
+  expect(await listed('plugins', 'id')).toEqual(
+    expect.arrayContaining(
+      workspaces().flatMap(({ folder }) => (folder.startsWith('plugins/') ? basename(folder) : [])),
+    ),
+  );
+  expect(await listed('presets', 'name')).toHaveLength(presetNames().length);
   expect(JSON.parse(readText(cwd, 'node_modules/cellwright/schema.json'))).toHaveProperty(
     'definitions.options-abacus',
   );

@@ -34,7 +34,6 @@ async function bundle(folder) {
   });
 }
 
-const folders = ['packages', 'plugins'].flatMap((top) =>
-  readdirSync(join(root, top)).map((name) => join(root, top, name)),
-);
+const inside = (folder) => readdirSync(folder).map((name) => join(folder, name));
+const folders = [join(root, 'packages'), ...inside(join(root, 'plugins'))].flatMap(inside);
 await Promise.all(folders.filter((folder) => existsSync(join(folder, 'package.json'))).map(bundle));

@@ -1,4 +1,4 @@
-import { FEATURES } from '@cellwright/model';
+import { FEATURES } from '@cellwright/design';
 import { z } from 'zod';
 import { CellwrightError } from './errors.js';
 import { PLUGIN_KINDS, STAGE_KINDS } from './kinds.js';

@@ -1,5 +1,5 @@
-import { checkGaps, checkPlacement, checkWires, hpwl, wiresOf } from '@cellwright/model';
-import type { Design, RoutingMeasures, Violation } from '@cellwright/model';
+import { checkGaps, checkPlacement, checkWires, hpwl, wiresOf } from '@cellwright/design';
+import type { Design, RoutingMeasures, Violation } from '@cellwright/design';
 import type { State } from './state.js';
 
 export interface Evaluation {

@@ -1,4 +1,4 @@
-import type { Placement } from '@cellwright/model';
+import type { Placement } from '@cellwright/design';
 import type { StageRecord } from './state.js';
 
 /** What a stage or a reader may report while it works. */

@@ -1,5 +1,5 @@
-import { checkPlacement, describeViolations, isPlaced } from '@cellwright/model';
-import type { Design } from '@cellwright/model';
+import { checkPlacement, describeViolations, isPlaced } from '@cellwright/design';
+import type { Design } from '@cellwright/design';
 import type { State } from './state.js';
 
 /** Says why a fact does not hold, or nothing when it does. */

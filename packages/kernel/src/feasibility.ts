@@ -8,8 +8,8 @@ import {
   obstacleRects,
   sitesTaken,
   tolerance,
-} from '@cellwright/model';
-import type { Design, Placement, Segment } from '@cellwright/model';
+} from '@cellwright/design';
+import type { Design, Placement, Segment } from '@cellwright/design';
 import { CellwrightError } from './errors.js';
 
 /** Refuses, before any placer runs, a design that plainly has no legal placement. */

@@ -1,4 +1,4 @@
-import type { Feature } from '@cellwright/model';
+import type { Feature } from '@cellwright/design';
 import type { Fact } from './facts.js';
 import type { ServiceKind } from './services.js';
 

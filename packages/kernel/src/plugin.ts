@@ -1,4 +1,4 @@
-import type { Feature } from '@cellwright/model';
+import type { Feature } from '@cellwright/design';
 import type { z } from 'zod';
 import type { Fact } from './facts.js';
 import { STAGE_KINDS } from './kinds.js';

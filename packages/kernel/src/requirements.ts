@@ -1,5 +1,5 @@
-import { designFeatures, FEATURES } from '@cellwright/model';
-import type { Design, Feature } from '@cellwright/model';
+import { designFeatures, FEATURES } from '@cellwright/design';
+import type { Design, Feature } from '@cellwright/design';
 import { CellwrightError } from './errors.js';
 import { LOST_BY_MOVING, objectionTo, withImplied } from './facts.js';
 import type { Fact } from './facts.js';

@@ -1,4 +1,4 @@
-import { describeViolations } from '@cellwright/model';
+import { describeViolations } from '@cellwright/design';
 import { ExitCode } from './errors.js';
 import type { Problem } from './errors.js';
 import { evaluate } from './evaluate.js';

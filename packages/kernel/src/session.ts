@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { DesignBuilder, hpwl } from '@cellwright/model';
-import type { PlacedDesign, Placement } from '@cellwright/model';
+import { DesignBuilder, hpwl } from '@cellwright/design';
+import type { PlacedDesign, Placement } from '@cellwright/design';
 import { Clock } from './clock.js';
 import { blamePlugin, CellwrightError, ExitCode } from './errors.js';
 import type { RunListener, StageEvent } from './events.js';

@@ -1,4 +1,4 @@
-import type { Design, Figure, PlacedDesign, Placement } from '@cellwright/model';
+import type { Design, Figure, PlacedDesign, Placement } from '@cellwright/design';
 import type { Problem } from './errors.js';
 import type { StageEvent } from './events.js';
 import type { Random } from './random.js';

@@ -1,4 +1,4 @@
-import type { Design, Figure, Placement } from '@cellwright/model';
+import type { Design, Figure, Placement } from '@cellwright/design';
 import type { Problem } from './errors.js';
 import type { StageKind } from './kinds.js';
 

@@ -1,4 +1,4 @@
-import type { Design, Placement } from '@cellwright/model';
+import type { Design, Placement } from '@cellwright/design';
 
 /** Times are in nanoseconds. */
 export interface TimingSummary {

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
-import { checkFixedCells, describeViolations, designFeatures, FEATURES, wiresOf } from '@cellwright/model';
-import type { Design, Placement } from '@cellwright/model';
+import { checkFixedCells, describeViolations, designFeatures, FEATURES, wiresOf } from '@cellwright/design';
+import type { Design, Placement } from '@cellwright/design';
 import { CellwrightError, ExitCode } from './errors.js';
 import type { Problem } from './errors.js';
 import { objectionTo } from './facts.js';

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ExitCode, isCellwrightError, messageOf } from '@cellwright/kernel';
 import { run } from 'cellwright';
-import { BENCHMARKS, ROOT } from '../../paths.js';
+import { BENCHMARKS } from '../../paths.js';
+import { presetNames } from '../../workspaces.js';
 import { sharedFiles } from '../designs.js';
 import type { Bench, Row, Suite } from '../suite.js';
 
@@ -25,10 +26,9 @@ export const presets: Suite = {
   name: 'presets',
   summary: 'Every preset on every shared design',
   async run(bench) {
-    const all = readdirSync(join(ROOT, 'configs')).map((name) => basename(name, '.yaml'));
     const designs = everyDesign();
     const rows: Row[] = [];
-    for (const preset of bench.presets.length > 0 ? bench.presets : all.filter((name) => name !== 'base')) {
+    for (const preset of bench.presets.length > 0 ? bench.presets : presetNames()) {
       const counts = { legal: 0, analysed: 0, refused: 0, unmet: 0, faults: 0 };
       const reasons = new Set<string>();
       for (const [design, files] of designs) {
