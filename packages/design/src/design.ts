@@ -2,6 +2,7 @@ import type { Rect } from './geometry.js';
 import type { Library, PinDirection, Shape } from './library.js';
 import type { Orientation } from './orientation.js';
 import type { BlockShape } from './shapes.js';
+import type { Wiring } from './wiring.js';
 
 export const CellKind = {
   /** Sits on rows and sites; one or a few rows tall. */
@@ -22,6 +23,9 @@ export const Fixity = {
   Locked: 2,
 } as const;
 export type Fixity = (typeof Fixity)[keyof typeof Fixity];
+
+export const NetUse = { Signal: 0, Clock: 1, Power: 2, Ground: 3 } as const;
+export type NetUse = (typeof NetUse)[keyof typeof NetUse];
 
 /** One entry a cell. Sizes are those of the unturned cell. */
 export interface Cells {
@@ -53,6 +57,10 @@ export interface Nets {
   readonly pinStart: Int32Array;
   /** Guides the optimisers. Reported wirelength is unweighted. */
   readonly weight: Float64Array;
+  /** A `NetUse`. Absent if all are signals. */
+  readonly use?: Uint8Array;
+  /** Index into `library.nonDefaultRules`, or -1. Absent if no net has one. */
+  readonly rule?: Int32Array;
 }
 
 /** One entry a pin. A net may have several pins on one cell. */
@@ -99,6 +107,22 @@ export interface Port {
   readonly direction: PinDirection;
   /** Its metal, measured from that point. */
   readonly shapes: readonly Shape[];
+  /** The name of the special net that it feeds. Such a port has no pin. */
+  readonly specialNet?: string;
+}
+
+/** A net that no placer or signal router handles, such as a supply. */
+export interface SpecialNet {
+  readonly name: string;
+  readonly use: NetUse;
+  /** The pins on it, by name. The cell `*` stands for every cell that has such a pin. */
+  readonly pins: readonly { readonly cell: string; readonly pin: string }[];
+}
+
+export interface SpecialNets {
+  readonly nets: readonly SpecialNet[];
+  /** Its nets are indices into the list above. */
+  readonly wiring: Wiring;
 }
 
 export interface Blockage extends Rect {
@@ -158,6 +182,9 @@ export interface Design {
   readonly tracks?: readonly Tracks[];
   /** Where no wire may run, in design coordinates. */
   readonly obstructions?: readonly Shape[];
+  readonly special?: SpecialNets;
+  /** Wires of ordinary nets that no router may move. All others are in the `routes` artifact. */
+  readonly fixedWiring?: Wiring;
 }
 
 export function movableCells(design: Design): Int32Array {

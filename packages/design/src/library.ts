@@ -1,10 +1,11 @@
 import type { Rect } from './geometry.js';
+import type { LayerRules, NonDefaultRule, ViaDefinition, ViaRule } from './technology.js';
 
 export const PinDirection = { Unknown: 0, Input: 1, Output: 2, Inout: 3 } as const;
 export type PinDirection = (typeof PinDirection)[keyof typeof PinDirection];
 
 /** A mask layer. Lengths are in design coordinates. */
-export interface Layer {
+export interface Layer extends LayerRules {
   readonly name: string;
   readonly kind: 'routing' | 'cut' | 'other';
   readonly direction?: 'horizontal' | 'vertical';
@@ -18,6 +19,9 @@ export interface Layer {
   readonly resistance?: number;
   /** Picofarads per micron of a wire of the default width. */
   readonly capacitance?: number;
+  readonly thickness?: number;
+  /** It lies under the transistors and carries supplies only. */
+  readonly backside?: boolean;
 }
 
 /** A box on a layer, measured from the lower-left corner of the unturned master. */
@@ -34,6 +38,9 @@ export interface MasterPin {
   readonly dy: number;
   /** The places where a wire may reach the pin; they are connected inside the cell. */
   readonly shapes: readonly Shape[];
+  /** For antenna rules: the area of the gates, and of the diffusion, that the pin leads to. */
+  readonly gateArea?: number;
+  readonly diffusionArea?: number;
 }
 
 /** A library cell, of which the design's cells are instances. */
@@ -70,6 +77,9 @@ export interface Library {
   readonly powerAtBottom?: boolean;
   /** Every corner of every shape lies on a multiple of this. */
   readonly manufacturingGrid?: number;
+  readonly vias?: readonly ViaDefinition[];
+  readonly viaRules?: readonly ViaRule[];
+  readonly nonDefaultRules?: readonly NonDefaultRule[];
 }
 
 export const EMPTY_LIBRARY: Library = { masters: [], layers: [], sites: [] };

@@ -1,0 +1,18 @@
+import { defineArtifact } from './artifact.js';
+import type { NetlistEdit } from './netlist/compare.js';
+import { WiringBuilder } from './wiring.js';
+import type { Wiring } from './wiring.js';
+
+function followWiring(wiring: Wiring, edit: NetlistEdit): Wiring {
+  return new WiringBuilder().addWiring(wiring, (net) => edit.nets[net]).build();
+}
+
+/** The wires that, with `design.fixedWiring`, join the pins of every net. */
+export const ROUTES = defineArtifact<Wiring>({
+  name: 'routes',
+  dependsOn: ['netlist', 'placement'],
+  follow: followWiring,
+});
+
+/** The last routes that there were. They outlive moves and edits, so a router can keep those that still fit. */
+export const EARLIER_ROUTES = defineArtifact<Wiring>({ name: 'earlier-routes', follow: followWiring });
