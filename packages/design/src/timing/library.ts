@@ -32,7 +32,7 @@ export interface TimingArc {
   readonly models: RiseFall<DelayModel | undefined>;
 }
 
-/** A setup or recovery time of the pin that lists it. */
+/** A setup, recovery, hold or removal time of the pin that lists it. */
 export interface TimingCheck {
   readonly clock: string;
   readonly trigger: Transition;
@@ -48,13 +48,31 @@ export interface TimingPin {
   /** While this holds, the output floats. */
   readonly floatsWhen?: Logic;
   readonly arcs: readonly TimingArc[];
+  /** Setup and recovery. */
   readonly checks: readonly TimingCheck[];
+  /** Hold and removal. */
+  readonly holds?: readonly TimingCheck[];
+  /** The pin's own limits, or else the library's defaults. The last two are for outputs. */
+  readonly maxSlew?: number;
+  readonly maxCapacitance?: number;
+  readonly maxFanout?: number;
+  /** What an input counts towards its driver's `maxFanout`. */
+  readonly fanoutLoad?: number;
+  readonly isClock?: boolean;
 }
 
 export interface TimingCell {
   /** As the library gives it, which is mostly in square microns. */
   readonly area: number;
   readonly storage?: 'flip-flop' | 'latch';
+  readonly dontUse?: boolean;
+  readonly dontTouch?: boolean;
+  /** Cells with one footprint are meant to stand in for each other. */
+  readonly footprint?: string;
+  /** In nanowatts. */
+  readonly leakage?: number;
+  /** Whether it is an integrated clock gate. */
+  readonly gatesClock?: boolean;
   /** By name. A bus has one for each bit. */
   readonly pins: ReadonlyMap<string, TimingPin>;
 }
