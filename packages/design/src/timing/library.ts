@@ -65,6 +65,12 @@ export interface TimingCell {
   /** As the library gives it, which is mostly in square microns. */
   readonly area: number;
   readonly storage?: 'flip-flop' | 'latch';
+  /** How its state follows its pins, as the library words it. Cells with equal texts store alike. */
+  readonly stateRules?: string;
+  /** No repair may add an instance of it. */
+  readonly dontUse?: boolean;
+  /** No repair may resize or remove its instances. */
+  readonly dontTouch?: boolean;
   readonly dontUse?: boolean;
   readonly dontTouch?: boolean;
   /** Cells with one footprint are meant to stand in for each other. */

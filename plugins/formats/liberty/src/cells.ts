@@ -12,6 +12,9 @@ const DIRECTIONS = new Map<string, PinDirection>([
   ['inout', PinDirection.Inout],
 ]);
 
+/** Such a cell looks like a buffer or a gate, but is there for the sake of a supply. */
+const POWER_DOMAIN_FLAGS = ['is_level_shifter', 'is_isolation_cell', 'always_on'];
+
 const WIDEST_BUS = 2 ** 14;
 
 /** The groups that describe one pin: its own first, then that of its bus. */
@@ -55,7 +58,29 @@ export function readCell(cell: Group, library: Group, tables: Tables): TimingCel
   }
   const storage =
     cell.all('ff', 'ff_bank').length > 0 ? 'flip-flop' : latches.length > 0 ? 'latch' : undefined;
-  return { area: cell.number('area') ?? 0, storage, pins };
+  const marked = (...flags: string[]): boolean => flags.some((flag) => cell.text(flag) === 'true');
+  return {
+    area: cell.number('area') ?? 0,
+    storage,
+    stateRules: stateRulesOf(cell),
+    dontUse: marked('dont_use', ...POWER_DOMAIN_FLAGS),
+    dontTouch: marked('dont_touch', ...POWER_DOMAIN_FLAGS),
+    pins,
+  };
+}
+
+function stateRulesOf(cell: Group): string | undefined {
+  const rules = cell.all('ff', 'ff_bank', 'latch', 'latch_bank', 'statetable').map((group) => {
+    const attributes = [...group.attributes].map(([name, { values }]) => `${name}=${values.join()}`);
+    return `${group.kind}(${group.names.join()}) ${attributes.sort().join(';')}`;
+  });
+  const gating = cell.text('clock_gating_integrated_cell');
+  return (
+    [...rules, gating ?? '']
+      .join(' ')
+      .replace(/[\s\\]+/g, ' ')
+      .trim() || undefined
+  );
 }
 
 /** `related_pin` pairs two buses of one width bit by bit; `related_bus_pins` joins every bit to every bit. */

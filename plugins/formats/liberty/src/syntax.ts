@@ -12,7 +12,7 @@ const SYNTAX: Syntax = {
 
 /** The groups that bear on timing. The rest, which is most of a file, is passed over. */
 const WANTED = new Set(
-  `library lu_table_template type wire_load cell pin bus bundle ff ff_bank latch latch_bank timing
+  `library lu_table_template type wire_load cell pin bus bundle ff ff_bank latch latch_bank statetable timing
    cell_rise cell_fall rise_transition fall_transition rise_constraint fall_constraint`.split(/\s+/),
 );
 
