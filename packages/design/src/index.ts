@@ -36,3 +36,6 @@ export * from './routes.js';
 export type * from './technology.js';
 export * from './wiring.js';
 export * from './wiring-shapes.js';
+export { literalValue } from './logic/constants.js';
+export { INPUT_NETLIST, proveSameLogic } from './logic/equivalence.js';
+export { behaviourOf, gateFunction, type GateFunction } from './logic/truth-table.js';

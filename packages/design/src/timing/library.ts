@@ -71,8 +71,6 @@ export interface TimingCell {
   readonly dontUse?: boolean;
   /** No repair may resize or remove its instances. */
   readonly dontTouch?: boolean;
-  readonly dontUse?: boolean;
-  readonly dontTouch?: boolean;
   /** Cells with one footprint are meant to stand in for each other. */
   readonly footprint?: string;
   /** In nanowatts. */
