@@ -1,5 +1,5 @@
 import {
-  clamp,
+  CapacityGrid,
   coreRect,
   firstIndex,
   footprints,
@@ -16,20 +16,12 @@ export const [LEFT, RIGHT, DOWN, UP] = [0, 1, 2, 3];
 const FITTING_SHARE = 0.99;
 
 /** The core as bins, usually one row tall. Bin (column, row) is `row * columns + column`. Lengths are design coordinates. */
-export class BinGrid {
-  readonly columns: number;
+export class BinGrid extends CapacityGrid {
   readonly rows: number;
-  readonly count: number;
-  readonly left: number;
-  readonly binWidth: number;
   /** On average. */
   readonly binHeight: number;
   /** The middle of each column, and of each row. */
   readonly centres: readonly [Float64Array, Float64Array];
-  /** By row: its free segments, from left to right. */
-  readonly segments: readonly Segment[][];
-  /** By bin: the length of free sites in it. */
-  readonly capacity: Float64Array;
   readonly cells: Int32Array;
   /** By cell: the length of row that it takes. */
   readonly width: Float64Array;
@@ -45,61 +37,43 @@ export class BinGrid {
     for (const segment of freeSegments(design, obstacleRects(design, placement)))
       byLevel.get(segment.y0)?.push(segment);
     const levels = [...byLevel.keys()];
-    this.rows = Math.ceil(levels.length / rowsPerBin);
-    const joined = Array.from({ length: this.rows }, (_, row) =>
-      levels.slice(
-        Math.round((row * levels.length) / this.rows),
-        Math.round(((row + 1) * levels.length) / this.rows),
-      ),
+    const rows = Math.ceil(levels.length / rowsPerBin);
+    const joined = Array.from({ length: rows }, (_, row) =>
+      levels.slice(Math.round((row * levels.length) / rows), Math.round(((row + 1) * levels.length) / rows)),
     );
-    this.segments = joined.map((ys) => ys.flatMap((y) => byLevel.get(y) ?? []));
-    this.cells = movableCells(design);
-    this.width = footprints(design).width;
-
-    const widths = Float64Array.from(this.cells, (cell) => this.width[cell]).sort();
-    const total = widths.reduce((sum, width) => sum + width, 0);
-    this.meanWidth = total > 0 ? total / widths.length : design.rows[0].siteWidth;
+    const cells = movableCells(design);
+    const { width } = footprints(design);
+    const widths = Float64Array.from(cells, (cell) => width[cell]).sort();
+    const total = widths.reduce((sum, length) => sum + length, 0);
+    const meanWidth = total > 0 ? total / widths.length : design.rows[0].siteWidth;
     const core = coreRect(design);
-    this.binHeight = (core.y1 - core.y0) / this.rows;
+    const binHeight = (core.y1 - core.y0) / rows;
     const wide = widths[Math.floor(FITTING_SHARE * widths.length)] ?? 0;
-    const wanted = Math.max(cellsPerBin * this.meanWidth, wide, rowsPerBin > 1 ? this.binHeight : 0);
-    this.left = core.x0;
-    this.columns = Math.max(1, Math.round((core.x1 - core.x0) / wanted));
-    this.count = this.columns * this.rows;
-    this.binWidth = (core.x1 - core.x0) / this.columns;
+    const wanted = Math.max(cellsPerBin * meanWidth, wide, rowsPerBin > 1 ? binHeight : 0);
+    const bands = joined.map((ys) => ys.flatMap((y) => byLevel.get(y) ?? []));
+    super(bands, core, Math.max(1, Math.round((core.x1 - core.x0) / wanted)));
+
+    this.rows = rows;
+    this.cells = cells;
+    this.width = width;
+    this.meanWidth = meanWidth;
+    this.binHeight = binHeight;
     this.centres = [
       Float64Array.from({ length: this.columns }, (_, column) => this.left + (column + 0.5) * this.binWidth),
       Float64Array.from(joined, (ys) => (ys[0] + ys[ys.length - 1] + design.rows[0].height) / 2),
     ];
-
-    this.capacity = new Float64Array(this.count);
-    this.segments.forEach((segments, row) => {
-      for (const { x0, x1 } of segments) {
-        for (let column = this.nearest(0, x0); column <= this.nearest(0, x1); column++) {
-          const edge = this.left + column * this.binWidth;
-          this.capacity[row * this.columns + column] += Math.max(
-            0,
-            Math.min(x1, edge + this.binWidth) - Math.max(x0, edge),
-          );
-        }
-      }
-    });
     this.utilisation = total / this.capacity.reduce((sum, length) => sum + length, 0) || 0;
   }
 
   /** The column (axis 0) or the row (axis 1) nearest to a coordinate. */
   nearest(axis: number, coordinate: number): number {
-    if (axis === 0) return clamp(Math.floor((coordinate - this.left) / this.binWidth), 0, this.columns - 1);
+    if (axis === 0) return this.columnAt(coordinate);
     const y = this.centres[1];
     return firstIndex(this.rows - 1, (row) => coordinate <= (y[row] + y[row + 1]) / 2);
   }
 
-  columnOf(bin: number): number {
-    return bin % this.columns;
-  }
-
   rowOf(bin: number): number {
-    return (bin / this.columns) | 0;
+    return this.bandOf(bin);
   }
 
   /** The caller sees to it that there is one. */

@@ -1,6 +1,6 @@
 export { columnsOf } from './access.js';
 export type { Contact } from './access.js';
-export * from './board.js';
+export * from './usage.js';
 export * from './connections.js';
 export * from './fabric.js';
 export * from './line-up.js';

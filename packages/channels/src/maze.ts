@@ -1,5 +1,5 @@
 import { MinHeap } from '@cellwright/graph';
-import type { Board } from './board.js';
+import type { ChannelUsage } from './usage.js';
 import type { Terminal } from './fabric.js';
 import { merged, NetGraph, spanBetween } from './route.js';
 import type { Route, Span } from './route.js';
@@ -36,29 +36,29 @@ export class Maze {
   private searches = 0;
 
   constructor(
-    private readonly board: Board,
+    private readonly usage: ChannelUsage,
     private readonly prices: Prices,
   ) {
-    const nodes = board.density.length;
+    const nodes = usage.density.length;
     this.cost = new Float64Array(nodes);
     [this.previous, this.reached, this.settled] = [0, 0, 0].map(() => new Int32Array(nodes));
     [this.up, this.down] = [0, 0].map(() => Array<Terminal | undefined>(nodes).fill(undefined));
-    for (const terminal of board.fabric.terminals.flat()) {
+    for (const terminal of usage.fabric.terminals.flat()) {
       const [below, above] = terminal.entries;
       if (above) this.up[below.node] = this.down[above.node] = terminal;
     }
   }
 
-  /** Joins what is connected to one terminal with what is connected to the other. The net is off the board. */
+  /** Joins what is connected to one terminal with what is connected to the other. The net is out of the channels. */
   joinGroups(net: number, held: Route, pair: readonly Terminal[]): Route | undefined {
-    const { fabric } = this.board;
+    const { fabric } = this.usage;
     const [sources, targets] = new NetGraph(fabric, fabric.terminals[net], held).groupsOf(pair);
     const wanted = new Set(targets);
     return this.search(net, sources, (node) => wanted.has(node), this.boxOf(targets))?.route;
   }
 
   boxOf(nodes: readonly number[], start?: Window): Window {
-    const { width } = this.board.fabric;
+    const { width } = this.usage.fabric;
     let [[left, right], [low, high]] = [start?.columns ?? [width, 0], start?.channels ?? [Infinity, 0]];
     for (const node of nodes) {
       const [column, channel] = [node % width, Math.floor(node / width)];
@@ -76,8 +76,8 @@ export class Maze {
     goal: Window,
     window?: Window,
   ): { route: Route; nodes: number[] } | undefined {
-    const { board, prices, cost, previous, reached, settled, open } = this;
-    const { width, channels, design } = board.fabric;
+    const { usage, prices, cost, previous, reached, settled, open } = this;
+    const { width, channels, design } = usage.fabric;
     const [left, right] = window?.columns ?? [0, width - 1];
     const [low, high] = window?.channels ?? [0, channels - 1];
     const [first, last] = goal.columns;
@@ -94,7 +94,7 @@ export class Maze {
         const { node: other } = terminal.entries[far];
         return reach(other, other % width, node, cost[node] + THROUGH_PIN);
       }
-      const price = board.isFree(crossing) ? prices.feed : this.sidePrice(crossing);
+      const price = usage.isFree(crossing) ? prices.feed : this.sidePrice(crossing);
       if (price < Infinity) reach(crossing + far * width, node % width, node, cost[node] + price);
     };
 
@@ -122,14 +122,14 @@ export class Maze {
 
   /** Half of a side channel's tracks are kept for the wires to its pads. */
   private sidePrice(crossing: number): number {
-    const { fabric, load, capacity } = this.board;
+    const { fabric, load, capacity } = this.usage;
     return fabric.isSide(crossing) && load[crossing] < capacity / 2
       ? this.prices.side * (1 + load[crossing])
       : Infinity;
   }
 
   private traceBack(net: number, target: number): { route: Route; nodes: number[] } {
-    const { fabric } = this.board;
+    const { fabric } = this.usage;
     const [spans, feeds, nodes]: [Span[], number[], number[]] = [[], [], [target]];
     let start = target;
     for (let node = target, from = this.previous[node]; from >= 0; node = from, from = this.previous[node]) {
@@ -148,7 +148,7 @@ export class Maze {
 }
 
 /** The shortest way that avoids full columns, and failing that the one that meets the fewest. */
-export function avoidingOverflow({ density, capacity, fabric }: Board): Prices {
+export function avoidingOverflow({ density, capacity, fabric }: ChannelUsage): Prices {
   const feed = (fabric.rows[0]?.height ?? 0) / fabric.style.columnPitch;
   return { track: (node) => (density[node] < capacity ? 1 : density.length), feed, side: 2 * feed };
 }

@@ -1,7 +1,7 @@
 import { CellwrightError, z } from '@cellwright/kernel';
 import type { StageContext, StageDeclaration, StageResult } from '@cellwright/kernel';
 import { LAYOUT_STYLE } from '@cellwright/model';
-import { Board } from './board.js';
+import { ChannelUsage } from './usage.js';
 import { Fabric } from './fabric.js';
 import type { PadSides } from './pads.js';
 import type { Route } from './route.js';
@@ -60,34 +60,34 @@ export const DENSITY_METRICS = {
   },
 } as const;
 
-export function densityMetrics(board: Board): Record<keyof typeof DENSITY_METRICS, number> {
-  const densities = board.channelDensities();
+export function densityMetrics(usage: ChannelUsage): Record<keyof typeof DENSITY_METRICS, number> {
+  const densities = usage.channelDensities();
   return {
     'routing.density': densities.reduce((sum, density) => sum + density, 0),
     'routing.maxDensity': Math.max(...densities),
-    'routing.feedthroughs': board.routes
+    'routing.feedthroughs': usage.routes
       .flatMap(({ feeds }) => feeds)
-      .filter((feed) => !board.fabric.isSide(feed)).length,
+      .filter((feed) => !usage.fabric.isSide(feed)).length,
   };
 }
 
 /** What a global router returns. Overflow and missing connections are left for the channel router to name. */
 export function routedResult(
-  board: Board,
+  usage: ChannelUsage,
 ): Required<Pick<StageResult, 'design' | 'placement' | 'artifacts' | 'metrics'>> {
-  board.tidy();
-  const { design, placement, style, sides } = board.fabric;
-  const routes: ChannelRoutes = { kind: 'channels', routes: board.routes, sides };
+  usage.tidy();
+  const { design, placement, style, sides } = usage.fabric;
+  const routes: ChannelRoutes = { kind: 'channels', routes: usage.routes, sides };
   return {
     design,
     placement,
     artifacts: { [GLOBAL_ROUTES]: routes, [LAYOUT_STYLE]: style },
-    metrics: densityMetrics(board),
+    metrics: densityMetrics(usage),
   };
 }
 
-/** The board as the last global router left it. */
-export function boardOf({ design, state }: Pick<StageContext, 'design' | 'state'>): Board {
+/** The channels as the last global router left them. */
+export function usageOf({ design, state }: Pick<StageContext, 'design' | 'state'>): ChannelUsage {
   const found = state.artifacts[GLOBAL_ROUTES] as Partial<ChannelRoutes> | undefined;
   if (found?.kind !== 'channels') {
     throw new CellwrightError({
@@ -96,8 +96,11 @@ export function boardOf({ design, state }: Pick<StageContext, 'design' | 'state'
       remedy: 'Put channel-global-router or pin-order-router before this stage.',
     });
   }
-  return new Board(
+  return new ChannelUsage(
     new Fabric({ design, placement: state.placement }, styleFor(design, state.artifacts), found.sides),
     found.routes,
   );
 }
+
+/** @deprecated Use `usageOf`. */
+export const boardOf = usageOf;

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { cellAccess } from '../src/access.js';
 import {
-  Board,
+  ChannelUsage,
   fabricOf,
   lineUp,
   makeRoom,
@@ -66,10 +66,10 @@ test('making room leaves a legal placement with a feedthrough for every crossing
 test('the maze connects a net, and tidying drops loops and loose ends without cutting it', () => {
   const random = new Random(1);
   const fabric = sampleFabric(3);
-  const board = new Board(fabric);
-  const maze = new Maze(board, { track: () => 1 + random.int(9), feed: 3, side: 20 });
+  const usage = new ChannelUsage(fabric);
+  const maze = new Maze(usage, { track: () => 1 + random.int(9), feed: 3, side: 20 });
   fabric.terminals.forEach((terminals, net) => {
-    const none = board.routes[net];
+    const none = usage.routes[net];
     const paths = terminals.flatMap((a, at) =>
       terminals.slice(at + 1).map((b) => maze.joinGroups(net, none, [a, b])!),
     );

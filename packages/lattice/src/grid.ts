@@ -1,5 +1,5 @@
-import { clamp } from '@cellwright/model';
-import type { FreeRows } from './free-rows.js';
+import { CapacityGrid } from '@cellwright/model';
+import type { FreeRows } from '@cellwright/model';
 
 /** One row's part of a bin, in offsets. */
 export interface Stretch {
@@ -9,15 +9,12 @@ export interface Stretch {
 }
 
 /** Bins over the rows, each a whole number of rows tall. They are numbered band by band from the lower left. */
-export class Grid {
-  readonly columns: number;
+export class Grid extends CapacityGrid {
   readonly bands: number;
   readonly bins: number;
-  readonly binWidth: number;
   /** From one band to the next, gaps between rows included. */
   readonly binHeight: number;
-  /** By bin: its length of free row, and the centre of that. */
-  readonly capacity: Float64Array;
+  /** By bin: the centre of its free row. */
   readonly x: Float64Array;
   readonly y: Float64Array;
 
@@ -28,21 +25,25 @@ export class Grid {
     private readonly rowsPerBin: number,
   ) {
     const { x0, y0, x1, y1 } = rows.box;
-    this.columns = Math.max(1, Math.floor((x1 - x0) / width + 1e-6));
-    this.bands = Math.ceil(rows.count / rowsPerBin);
-    this.bins = this.columns * this.bands;
-    this.binWidth = (x1 - x0) / this.columns;
+    const bands = Array.from({ length: Math.ceil(rows.count / rowsPerBin) }, (_, band) =>
+      rows.segmentsOf(band * rowsPerBin, (band + 1) * rowsPerBin),
+    );
+    super(bands, rows.box, Math.max(1, Math.floor((x1 - x0) / width + 1e-6)));
+    this.bands = bands.length;
+    this.bins = this.count;
     this.binHeight = (y1 - y0) / this.bands;
-    this.capacity = new Float64Array(this.bins);
     this.x = new Float64Array(this.bins);
     this.y = new Float64Array(this.bins);
     for (let bin = 0; bin < this.bins; bin++) {
+      let length = 0;
       for (const { row, from, to } of this.stretches(bin)) {
-        this.capacity[bin] += to - from;
-        const share = (to - from) / this.capacity[bin];
+        length += to - from;
+        const share = (to - from) / length;
         this.x[bin] += share * (rows.xAt(row, (from + to) / 2) - this.x[bin]);
         this.y[bin] += share * (rows.y[row] - this.y[bin]);
       }
+      // A sliver of row that is only rounding error would give a bin with no centre some room.
+      if (length === 0) this.capacity[bin] = 0;
     }
   }
 
@@ -58,13 +59,8 @@ export class Grid {
     return found;
   }
 
-  leftOf(column: number): number {
-    return this.rows.box.x0 + column * this.binWidth;
-  }
-
   binAt(x: number, y: number): number {
-    const column = clamp(Math.floor((x - this.rows.box.x0) / this.binWidth), 0, this.columns - 1);
-    return Math.floor(this.rows.rowNear(y) / this.rowsPerBin) * this.columns + column;
+    return Math.floor(this.rows.rowNear(y) / this.rowsPerBin) * this.columns + this.columnAt(x);
   }
 
   /** A random bin within `reach` of the given one on both axes, and at least the next one. It may have no room. */

@@ -1,7 +1,7 @@
 export * from './bin-layout.js';
 export * from './exchange.js';
 export * from './force-balance.js';
-export * from './free-rows.js';
+export { FreeRows } from '@cellwright/model';
 export * from './grid.js';
 export * from './net-length.js';
 export * from './netlist.js';

@@ -1,4 +1,4 @@
-import type { FreeRows } from './free-rows.js';
+import type { FreeRows } from '@cellwright/model';
 import type { Netlist } from './netlist.js';
 import { Objective } from './objective.js';
 

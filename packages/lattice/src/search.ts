@@ -1,10 +1,9 @@
 import { z } from '@cellwright/kernel';
 import type { MetricInfo, StageContext, StageResult } from '@cellwright/kernel';
-import { freshPlacement } from '@cellwright/model';
+import { FreeRows, freshPlacement } from '@cellwright/model';
 import type { Feature, Placement } from '@cellwright/model';
 import { BinLayout } from './bin-layout.js';
 import { ForceBalance } from './force-balance.js';
-import { FreeRows } from './free-rows.js';
 import { LongNetCost, NetLength } from './net-length.js';
 import { Netlist } from './netlist.js';
 import type { Objective } from './objective.js';

@@ -1,6 +1,6 @@
 import type { Random } from '@cellwright/kernel';
 import { clamp } from '@cellwright/model';
-import type { FreeRows } from './free-rows.js';
+import type { FreeRows } from '@cellwright/model';
 import type { Grid } from './grid.js';
 import type { Netlist } from './netlist.js';
 

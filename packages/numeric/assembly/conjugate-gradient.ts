@@ -1,4 +1,4 @@
-import { chunkStart, swapHalves } from './lanes';
+import { chunkStart, PAIR, swapHalves, VECTOR, WORD } from './lanes';
 
 // Vectors hold (x, y) pairs, and the two axes are separate systems that are solved side by side. A row of the
 // matrix has an even number of entries, each the byte offset of a node and a pair of weights.
@@ -25,20 +25,20 @@ export function multiplySparse(
   const end = chunkStart(chunk + 1, chunkNodes, nodes);
   let dot = f32x4.splat(0);
   for (let node = chunk * chunkNodes; node < end; node++) {
-    const last = <usize>load<u32>(rowStart + 4 * node, 4);
+    const last = <usize>load<u32>(rowStart + WORD * node, WORD);
     let pulled = f32x4.splat(0);
-    for (let entry = <usize>load<u32>(rowStart + 4 * node); entry < last; entry += 2) {
-      const first = v128.load64_zero(direction + load<u32>(columns + 4 * entry));
-      const both = v128.load64_lane(direction + load<u32>(columns + 4 * entry, 4), first, 1);
-      pulled = f32x4.add(pulled, f32x4.mul(both, v128.load(weights + 8 * entry)));
+    for (let entry = <usize>load<u32>(rowStart + WORD * node); entry < last; entry += 2) {
+      const first = v128.load64_zero(direction + load<u32>(columns + WORD * entry));
+      const both = v128.load64_lane(direction + load<u32>(columns + WORD * entry, WORD), first, 1);
+      pulled = f32x4.add(pulled, f32x4.mul(both, v128.load(weights + PAIR * entry)));
     }
-    const own = v128.load64_zero(direction + 8 * node);
-    const held = f32x4.mul(own, v128.load64_zero(diagonal + 8 * node));
+    const own = v128.load64_zero(direction + PAIR * node);
+    const held = f32x4.mul(own, v128.load64_zero(diagonal + PAIR * node));
     const result = f32x4.sub(held, f32x4.add(pulled, swapHalves(pulled)));
-    v128.store64_lane(product + 8 * node, result, 0);
+    v128.store64_lane(product + PAIR * node, result, 0);
     dot = f32x4.add(dot, f32x4.mul(own, result));
   }
-  storeAxisSums(chunkSums + 8 * chunk, dot);
+  storeAxisSums(chunkSums + PAIR * chunk, dot);
 }
 
 /** Goes a step along the direction, and sums each chunk's share of residual · residual / diagonal. */
@@ -56,10 +56,10 @@ export function stepConjugate(
   residual: usize,
   chunkSums: usize,
 ): void {
-  const end = chunkStart(chunk + 1, chunkNodes, nodes) * 8;
+  const end = chunkStart(chunk + 1, chunkNodes, nodes) * PAIR;
   const step = f32x4(stepX, stepY, stepX, stepY);
   let dot = f32x4.splat(0);
-  for (let at = chunk * chunkNodes * 8; at < end; at += 16) {
+  for (let at = chunk * chunkNodes * PAIR; at < end; at += VECTOR) {
     v128.store(
       solution + at,
       f32x4.add(v128.load(solution + at), f32x4.mul(step, v128.load(direction + at))),
@@ -68,7 +68,7 @@ export function stepConjugate(
     v128.store(residual + at, left);
     dot = f32x4.add(dot, f32x4.mul(left, f32x4.mul(left, v128.load(inverse + at))));
   }
-  storeAxisSums(chunkSums + 8 * chunk, dot);
+  storeAxisSums(chunkSums + PAIR * chunk, dot);
 }
 
 /** direction = residual / diagonal + keep × direction. */
@@ -83,9 +83,9 @@ export function turnConjugate(
   inverse: usize,
   direction: usize,
 ): void {
-  const end = chunkStart(chunk + 1, chunkNodes, nodes) * 8;
+  const end = chunkStart(chunk + 1, chunkNodes, nodes) * PAIR;
   const keep = f32x4(keepX, keepY, keepX, keepY);
-  for (let at = chunk * chunkNodes * 8; at < end; at += 16) {
+  for (let at = chunk * chunkNodes * PAIR; at < end; at += VECTOR) {
     const scaled = f32x4.mul(v128.load(residual + at), v128.load(inverse + at));
     v128.store(direction + at, f32x4.add(scaled, f32x4.mul(keep, v128.load(direction + at))));
   }

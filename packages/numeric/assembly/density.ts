@@ -1,13 +1,20 @@
-import { chunkStart, clampLanes, drain, rounded, sumLanes } from './lanes';
+import { chunkStart, clampLanes, drain, PAIR, rounded, sumLanes, VECTOR, WORD } from './lanes';
 
 // A node's shape is four floats: half its width and height in bins, its charge per bin covered, and a spare.
+const SHAPE: usize = 16;
+const SHAPE_CHARGE: usize = 8;
 // The frame is three vectors: the grid's origin, bins per unit of length, and its size in bins, each (x, y, x, y).
+const FRAME_SCALE: usize = 16;
+const FRAME_SIZE: usize = 32;
 
 /** The node's box in bins as (left, bottom, right, top), pushed inside the grid. */
 function boxOf(position: usize, shape: usize, frame: usize): v128 {
   const half = v128.load64_splat(shape);
-  const centre = f32x4.mul(f32x4.sub(v128.load64_splat(position), v128.load(frame)), v128.load(frame, 16));
-  const inside = clampLanes(centre, half, f32x4.sub(v128.load(frame, 32), half));
+  const centre = f32x4.mul(
+    f32x4.sub(v128.load64_splat(position), v128.load(frame)),
+    v128.load(frame, FRAME_SCALE),
+  );
+  const inside = clampLanes(centre, half, f32x4.sub(v128.load(frame, FRAME_SIZE), half));
   return f32x4.add(inside, f32x4.mul(half, f32x4(-1, -1, 1, 1)));
 }
 
@@ -38,14 +45,14 @@ export function scatterCharge(
   const grid = threadGrids + thread * gridBytes;
   const end = chunkStart(chunk + 1, chunkNodes, nodes);
   for (let node = chunk * chunkNodes; node < end; node++) {
-    const box = boxOf(position + 8 * node, shapes + 16 * node, frame);
+    const box = boxOf(position + PAIR * node, shapes + SHAPE * node, frame);
     const corner = f32x4.floor(box);
     const bins = rounded(corner);
     const left = v128.shuffle<f32>(box, box, 0, 0, 0, 0);
     const bottom = v128.shuffle<f32>(box, box, 1, 1, 1, 1);
     const right = v128.shuffle<f32>(box, box, 2, 2, 2, 2);
     const top = v128.shuffle<f32>(box, box, 3, 3, 3, 3);
-    const charge = f32x4.splat(load<f32>(shapes + 16 * node, 8) * fullBin);
+    const charge = f32x4.splat(load<f32>(shapes + SHAPE * node, SHAPE_CHARGE) * fullBin);
     let rowEdges = f32x4.add(v128.shuffle<f32>(corner, corner, 1, 1, 1, 1), f32x4(0, 1, 2, 3));
     // Blocks of four columns by three rows: one block holds nearly every standard cell, so the loops predict well.
     for (let row = i32x4.extract_lane(bins, 1); row <= i32x4.extract_lane(bins, 3); row += 3) {
@@ -53,7 +60,7 @@ export function scatterCharge(
       let edges = f32x4.add(v128.shuffle<f32>(corner, corner, 0, 0, 0, 0), f32x4(0, 1, 2, 3));
       for (let column = i32x4.extract_lane(bins, 0); column <= i32x4.extract_lane(bins, 2); column += 4) {
         const wide = cover(edges, left, right);
-        const at = grid + <usize>row * rowBytes + 4 * <usize>column;
+        const at = grid + <usize>row * rowBytes + WORD * <usize>column;
         addCharge(at, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 0, 0, 0, 0)));
         addCharge(at + rowBytes, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 1, 1, 1, 1)));
         addCharge(at + 2 * rowBytes, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 2, 2, 2, 2)));
@@ -81,12 +88,12 @@ export function mergeCharge(
   const unit = f32x4.splat(1 / fullBin);
   const end = chunkStart(chunk + 1, chunkBytes, gridBytes);
   let excess = f32x4.splat(0);
-  for (let at = chunk * chunkBytes; at < end; at += 16) {
+  for (let at = chunk * chunkBytes; at < end; at += VECTOR) {
     const sum = f32x4.add(v128.load(base + at), f32x4.mul(drain(threadGrids + at, gridBytes, threads), unit));
     v128.store(density + at, sum);
     excess = f32x4.add(excess, f32x4.pmax(f32x4.sub(sum, f32x4.splat(limit)), f32x4.splat(0)));
   }
-  store<f32>(chunkExcess + 4 * chunk, sumLanes(excess));
+  store<f32>(chunkExcess + WORD * chunk, sumLanes(excess));
 }
 
 /** Three rows of four bins, weighted by the first three lanes of `tall`. */
@@ -114,7 +121,7 @@ export function gatherField(
 ): void {
   const end = chunkStart(chunk + 1, chunkNodes, nodes);
   for (let node = chunk * chunkNodes; node < end; node++) {
-    const box = boxOf(position + 8 * node, shapes + 16 * node, frame);
+    const box = boxOf(position + PAIR * node, shapes + SHAPE * node, frame);
     const corner = f32x4.floor(box);
     const bins = rounded(corner);
     const left = v128.shuffle<f32>(box, box, 0, 0, 0, 0);
@@ -129,15 +136,15 @@ export function gatherField(
       let edges = f32x4.add(v128.shuffle<f32>(corner, corner, 0, 0, 0, 0), f32x4(0, 1, 2, 3));
       for (let column = i32x4.extract_lane(bins, 0); column <= i32x4.extract_lane(bins, 2); column += 4) {
         const wide = cover(edges, left, right);
-        const at = <usize>row * rowBytes + 4 * <usize>column;
+        const at = <usize>row * rowBytes + WORD * <usize>column;
         pushX = f32x4.add(pushX, f32x4.mul(wide, blend(fieldX + at, rowBytes, tall)));
         pushY = f32x4.add(pushY, f32x4.mul(wide, blend(fieldY + at, rowBytes, tall)));
         edges = f32x4.add(edges, f32x4.splat(4));
       }
       rowEdges = f32x4.add(rowEdges, f32x4.splat(3));
     }
-    const charge = load<f32>(shapes + 16 * node, 8) * binArea;
-    store<f32>(force + 8 * node, sumLanes(pushX) * charge);
-    store<f32>(force + 8 * node, sumLanes(pushY) * charge, 4);
+    const charge = load<f32>(shapes + SHAPE * node, SHAPE_CHARGE) * binArea;
+    store<f32>(force + PAIR * node, sumLanes(pushX) * charge);
+    store<f32>(force + PAIR * node, sumLanes(pushY) * charge, WORD);
   }
 }

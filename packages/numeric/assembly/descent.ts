@@ -1,4 +1,4 @@
-import { chunkStart, clampLanes, sumLanes } from './lanes';
+import { chunkStart, clampLanes, sumLanes, VECTOR, WORD } from './lanes';
 
 /** One step of Nesterov's method: down the gradient from the lookahead point, then ahead by the momentum. */
 export function advance(
@@ -17,7 +17,7 @@ export function advance(
   nextLookahead: usize,
 ): void {
   const end = chunkStart(chunk + 1, chunkBytes, bytes);
-  for (let at = chunk * chunkBytes; at < end; at += 16) {
+  for (let at = chunk * chunkBytes; at < end; at += VECTOR) {
     const least = v128.load(low + at);
     const most = v128.load(high + at);
     const descended = f32x4.sub(
@@ -60,7 +60,7 @@ export function precondition(
   const weight = f32x4.splat(penalty);
   let moved = f32x4.splat(0);
   let turned = f32x4.splat(0);
-  for (let at = chunk * chunkBytes; at < end; at += 16) {
+  for (let at = chunk * chunkBytes; at < end; at += VECTOR) {
     const slope = f32x4.sub(v128.load(pull + at), f32x4.mul(weight, v128.load(push + at)));
     const ofWires = f32x4.mul(f32x4.splat(stiffness), v128.load(pins + at));
     const curvature = f32x4.add(ofWires, f32x4.mul(weight, v128.load(charge + at)));
@@ -71,6 +71,6 @@ export function precondition(
     moved = f32x4.add(moved, f32x4.mul(move, move));
     turned = f32x4.add(turned, f32x4.mul(turn, turn));
   }
-  store<f32>(chunkMoved + 4 * chunk, sumLanes(moved));
-  store<f32>(chunkTurned + 4 * chunk, sumLanes(turned));
+  store<f32>(chunkMoved + WORD * chunk, sumLanes(moved));
+  store<f32>(chunkTurned + WORD * chunk, sumLanes(turned));
 }

@@ -1,18 +1,22 @@
+import { VECTOR, WORD } from './lanes';
+
 // An element is eight floats. The FFT takes them as four complex numbers: four real parts, then four imaginary.
 // So every lane works on a signal of its own, and no butterfly needs a shuffle.
 export const ELEMENT: usize = 32;
+/** Where an element's imaginary parts begin. */
+export const IMAGINARY: usize = 16;
 
 /** Stores (re + i im) times the complex number at `factor`, which is two floats. */
 export function storeTimes(at: usize, re: v128, im: v128, factor: usize): void {
   const c = v128.load32_splat(factor);
-  const s = v128.load32_splat(factor, 4);
+  const s = v128.load32_splat(factor, WORD);
   v128.store(at, f32x4.sub(f32x4.mul(re, c), f32x4.mul(im, s)));
-  v128.store(at, f32x4.add(f32x4.mul(re, s), f32x4.mul(im, c)), 16);
+  v128.store(at, f32x4.add(f32x4.mul(re, s), f32x4.mul(im, c)), IMAGINARY);
 }
 
 export function storeElement(at: usize, re: v128, im: v128): void {
   v128.store(at, re);
-  v128.store(at, im, 16);
+  v128.store(at, im, IMAGINARY);
 }
 
 // Each pass reads `radix` inputs `gap` bytes apart, and writes them `run` bytes apart (Stockham's ordering).
@@ -26,13 +30,13 @@ function radix4(from: usize, to: usize, gap: usize, run: usize, roots: usize): v
       at += ELEMENT, out += ELEMENT
     ) {
       const evenSumRe = f32x4.add(v128.load(at), v128.load(at + 2 * gap));
-      const evenSumIm = f32x4.add(v128.load(at, 16), v128.load(at + 2 * gap, 16));
+      const evenSumIm = f32x4.add(v128.load(at, IMAGINARY), v128.load(at + 2 * gap, IMAGINARY));
       const evenGapRe = f32x4.sub(v128.load(at), v128.load(at + 2 * gap));
-      const evenGapIm = f32x4.sub(v128.load(at, 16), v128.load(at + 2 * gap, 16));
+      const evenGapIm = f32x4.sub(v128.load(at, IMAGINARY), v128.load(at + 2 * gap, IMAGINARY));
       const oddSumRe = f32x4.add(v128.load(at + gap), v128.load(at + 3 * gap));
-      const oddSumIm = f32x4.add(v128.load(at + gap, 16), v128.load(at + 3 * gap, 16));
+      const oddSumIm = f32x4.add(v128.load(at + gap, IMAGINARY), v128.load(at + 3 * gap, IMAGINARY));
       const oddGapRe = f32x4.sub(v128.load(at + gap), v128.load(at + 3 * gap));
-      const oddGapIm = f32x4.sub(v128.load(at + gap, 16), v128.load(at + 3 * gap, 16));
+      const oddGapIm = f32x4.sub(v128.load(at + gap, IMAGINARY), v128.load(at + 3 * gap, IMAGINARY));
       storeElement(out, f32x4.add(evenSumRe, oddSumRe), f32x4.add(evenSumIm, oddSumIm));
       storeTimes(out + run, f32x4.add(evenGapRe, oddGapIm), f32x4.sub(evenGapIm, oddGapRe), roots + turn);
       storeTimes(
@@ -62,12 +66,15 @@ function radix3(from: usize, to: usize, gap: usize, run: usize, roots: usize): v
       at += ELEMENT, out += ELEMENT
     ) {
       const sumRe = f32x4.add(v128.load(at + gap), v128.load(at + 2 * gap));
-      const sumIm = f32x4.add(v128.load(at + gap, 16), v128.load(at + 2 * gap, 16));
+      const sumIm = f32x4.add(v128.load(at + gap, IMAGINARY), v128.load(at + 2 * gap, IMAGINARY));
       const gapRe = f32x4.mul(sine, f32x4.sub(v128.load(at + gap), v128.load(at + 2 * gap)));
-      const gapIm = f32x4.mul(sine, f32x4.sub(v128.load(at + gap, 16), v128.load(at + 2 * gap, 16)));
+      const gapIm = f32x4.mul(
+        sine,
+        f32x4.sub(v128.load(at + gap, IMAGINARY), v128.load(at + 2 * gap, IMAGINARY)),
+      );
       const midRe = f32x4.sub(v128.load(at), f32x4.mul(half, sumRe));
-      const midIm = f32x4.sub(v128.load(at, 16), f32x4.mul(half, sumIm));
-      storeElement(out, f32x4.add(v128.load(at), sumRe), f32x4.add(v128.load(at, 16), sumIm));
+      const midIm = f32x4.sub(v128.load(at, IMAGINARY), f32x4.mul(half, sumIm));
+      storeElement(out, f32x4.add(v128.load(at), sumRe), f32x4.add(v128.load(at, IMAGINARY), sumIm));
       storeTimes(out + run, f32x4.add(midRe, gapIm), f32x4.sub(midIm, gapRe), roots + turn);
       storeTimes(out + 2 * run, f32x4.sub(midRe, gapIm), f32x4.add(midIm, gapRe), roots + 2 * turn);
     }
@@ -76,7 +83,7 @@ function radix3(from: usize, to: usize, gap: usize, run: usize, roots: usize): v
 
 /** Only ever the last pass, where every root is 1. */
 function radix2(from: usize, to: usize, gap: usize): void {
-  for (let at: usize = 0; at < gap; at += 16) {
+  for (let at: usize = 0; at < gap; at += VECTOR) {
     v128.store(to + at, f32x4.add(v128.load(from + at), v128.load(from + gap + at)));
     v128.store(to + gap + at, f32x4.sub(v128.load(from + at), v128.load(from + gap + at)));
   }

@@ -1,3 +1,10 @@
+// Sizes in bytes.
+/** An f32 or an i32. */
+export const WORD: usize = 4;
+/** Two floats: x and y, or a complex number. */
+export const PAIR: usize = 8;
+export const VECTOR: usize = 16;
+
 /** Adding 1.5 * 2^23 leaves a float's nearest integer in its low bits, which is far cheaper than converting. */
 const ROUNDER: f32 = 12582912;
 

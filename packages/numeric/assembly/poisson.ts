@@ -1,5 +1,6 @@
 import { analyse, storeTransposed, synthesise } from './dct';
 import { ELEMENT } from './fft';
+import { VECTOR, WORD } from './lanes';
 
 // The spectral Poisson solver in three steps. A chunk is a strip eight floats wide, and each thread's
 // scratch space holds four strips: two for the FFT, and two for results on their way.
@@ -44,13 +45,13 @@ export function solveRows(
   const alongX = work + 2 * ELEMENT * columns;
   const alongY = alongX + ELEMENT * columns;
   analyse(transposed + ELEMENT * strip, columnBytes, alongX, columns, tables, work);
-  for (let half: usize = 0; half < ELEMENT; half += 16) {
+  for (let half: usize = 0; half < ELEMENT; half += VECTOR) {
     const v = v128.load(frequencyY + ELEMENT * strip + half);
     // A constant term counts half in a cosine series. The wave that is constant both ways has no field.
     const scaleY = v128.bitselect(f32x4.splat(scale / 2), f32x4.splat(scale), f32x4.eq(v, f32x4.splat(0)));
     for (let k: usize = 0; k < columns; k++) {
       const at = ELEMENT * k + half;
-      const u = v128.load32_splat(frequencyX + 4 * k);
+      const u = v128.load32_splat(frequencyX + WORD * k);
       const squared = f32x4.pmax(f32x4.add(f32x4.mul(u, u), f32x4.mul(v, v)), f32x4.splat(1e-20));
       const amplitude = f32x4.mul(v128.load(alongX + at), k ? scaleY : f32x4.mul(scaleY, f32x4.splat(0.5)));
       const potential = f32x4.div(amplitude, squared);

@@ -1,12 +1,16 @@
-import { chunkStart, drain, exp2, rounded, sumLanes, swapHalves } from './lanes';
+import { chunkStart, drain, exp2, rounded, sumLanes, swapHalves, VECTOR, WORD } from './lanes';
 
 /** A pin is its node's byte offset (i32), then its x and y offsets from the node (f32). */
 const PIN: usize = 12;
+const PIN_OFFSET: usize = 4;
+/** A pin's scratch space is two vectors: its place and then e, and u times e. */
+const TERMS: usize = 32;
+const MOMENT: usize = 16;
 const LOG2_E: f32 = 1.44269504;
 const LN_2: f32 = 0.69314718;
 
 function pinPosition(pin: usize, position: usize): v128 {
-  return f32x4.add(v128.load64_splat(position + load<usize>(pin)), v128.load64_splat(pin, 4));
+  return f32x4.add(v128.load64_splat(position + load<usize>(pin)), v128.load64_splat(pin, PIN_OFFSET));
 }
 
 /** Adds lanes 0 and 1 to the gradient of the pin's node. */
@@ -30,27 +34,27 @@ function anyNet(
 ): v128 {
   const signs = f32x4(1, 1, -1, -1);
   let sides = f32x4.splat(-Infinity);
-  for (let pin = first, at = scratch; pin < end; pin += PIN, at += 32) {
+  for (let pin = first, at = scratch; pin < end; pin += PIN, at += TERMS) {
     const s = f32x4.mul(pinPosition(pin, position), signs);
     v128.store(at, s);
     sides = f32x4.pmax(sides, s);
   }
   let total = f32x4.splat(0);
   let moment = f32x4.splat(0);
-  for (let pin = first, at = scratch; pin < end; pin += PIN, at += 32) {
+  for (let pin = first, at = scratch; pin < end; pin += PIN, at += TERMS) {
     const t = f32x4.pmax(f32x4.mul(f32x4.sub(v128.load(at), sides), rate), f32x4.splat(-40));
     const e = exp2(t);
     const ue = f32x4.mul(f32x4.mul(t, f32x4.splat(LN_2)), e);
     v128.store(at, e);
-    v128.store(at, ue, 16);
+    v128.store(at, ue, MOMENT);
     total = f32x4.add(total, e);
     moment = f32x4.add(moment, ue);
   }
   const inverse = f32x4.div(f32x4.splat(1), total);
   const base = f32x4.sub(f32x4.splat(1), f32x4.mul(moment, inverse));
   const scale = f32x4.mul(inverse, weight);
-  for (let pin = first, at = scratch; pin < end; pin += PIN, at += 32) {
-    const slope = f32x4.mul(f32x4.add(f32x4.mul(v128.load(at), base), v128.load(at, 16)), scale);
+  for (let pin = first, at = scratch; pin < end; pin += PIN, at += TERMS) {
+    const slope = f32x4.mul(f32x4.add(f32x4.mul(v128.load(at), base), v128.load(at, MOMENT)), scale);
     accumulate(pin, sums, rounded(f32x4.sub(slope, swapHalves(slope))));
   }
   return sides;
@@ -101,23 +105,31 @@ export function wirelengthGradient(
   const sums = threadSums + thread * sumBytes;
   const scratch = threadScratch + thread * scratchBytes;
   const rate = f32x4.splat(LOG2_E / gamma);
-  const last = load<usize>(chunkNets + 4 * chunk, 4);
+  const last = load<usize>(chunkNets + WORD * chunk, WORD);
   let length = f32x4.splat(0);
-  let net = load<usize>(chunkNets + 4 * chunk);
+  let net = load<usize>(chunkNets + WORD * chunk);
   for (; net + 1 < last; net += 2) {
-    const first = load<usize>(netStart + 4 * net);
-    if (load<usize>(netStart + 4 * net, 8) - first !== 4) break;
-    const pair = v128.load64_zero(netWeight + 4 * net);
+    const first = load<usize>(netStart + WORD * net);
+    if (load<usize>(netStart + WORD * net, 2 * WORD) - first !== 4) break;
+    const pair = v128.load64_zero(netWeight + WORD * net);
     const weights = v128.shuffle<f32>(pair, pair, 0, 0, 1, 1);
     length = f32x4.add(length, twoShortNets(pins + PIN * first, position, sums, rate, weights));
   }
   for (; net < last; net++) {
-    const first = pins + PIN * load<usize>(netStart + 4 * net);
-    const end = pins + PIN * load<usize>(netStart + 4 * net, 4);
-    const sides = anyNet(first, end, position, sums, scratch, rate, v128.load32_splat(netWeight + 4 * net));
+    const first = pins + PIN * load<usize>(netStart + WORD * net);
+    const end = pins + PIN * load<usize>(netStart + WORD * net, WORD);
+    const sides = anyNet(
+      first,
+      end,
+      position,
+      sums,
+      scratch,
+      rate,
+      v128.load32_splat(netWeight + WORD * net),
+    );
     length = f32x4.add(length, f32x4.mul(f32x4.add(sides, swapHalves(sides)), f32x4.splat(0.5)));
   }
-  store<f32>(chunkLength + 4 * chunk, sumLanes(length));
+  store<f32>(chunkLength + WORD * chunk, sumLanes(length));
 }
 
 /** Adds up the threads' sums as floats, and clears them for the next call. */
@@ -132,7 +144,7 @@ export function collectGradient(
   gradient: usize,
 ): void {
   const end = chunkStart(chunk + 1, chunkBytes, sumBytes);
-  for (let at = chunk * chunkBytes; at < end; at += 16) {
+  for (let at = chunk * chunkBytes; at < end; at += VECTOR) {
     const sum = drain(threadSums + at, sumBytes, threads);
     v128.store(gradient + at, f32x4.mul(sum, f32x4.splat(unit)));
   }

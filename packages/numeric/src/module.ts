@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Kernel } from './board.js';
+import type { Kernel } from './job-slot.js';
 
 /** A file of the built package, whether this code runs from there or from its source. */
 export function builtFile(name: string): URL {

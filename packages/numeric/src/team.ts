@@ -1,12 +1,12 @@
 import { Worker } from 'node:worker_threads';
-import { Board } from './board.js';
-import type { Kernel } from './board.js';
+import { JobSlot } from './job-slot.js';
+import type { Kernel } from './job-slot.js';
 import { builtFile, instantiate, kernelModule } from './module.js';
 
 export interface WorkerSetup {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  readonly board: SharedArrayBuffer;
+  readonly jobs: SharedArrayBuffer;
   readonly threads: number;
   readonly thread: number;
 }
@@ -25,7 +25,7 @@ export class Team {
   private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 65_536, shared: true });
   private readonly names: readonly string[];
   private readonly kernels: readonly Kernel[];
-  private readonly board: Board;
+  private readonly jobs: JobSlot;
   private readonly workers: Worker[] = [];
   private used = PAGE;
 
@@ -37,12 +37,12 @@ export class Team {
     const kernels = instantiate(module, this.memory);
     this.names = [...kernels.keys()];
     this.kernels = [...kernels.values()];
-    this.board = new Board(threads);
+    this.jobs = new JobSlot(threads);
     for (let thread = 1; thread < threads; thread++) {
       const workerData: WorkerSetup = {
         module,
         memory: this.memory,
-        board: this.board.buffer,
+        jobs: this.jobs.buffer,
         threads,
         thread,
       };
@@ -69,9 +69,9 @@ export class Team {
     const index = this.names.indexOf(kernel);
     if (index < 0) throw new RangeError(`There is no kernel "${kernel}".`);
     const numbers = values.map((value) => (typeof value === 'number' ? value : value.byteOffset));
-    this.board.post(index, chunks, numbers);
-    this.board.work(this.kernels, 0);
-    if (!this.board.awaitFinish()) throw new RangeError(`Kernel "${kernel}" trapped.`);
+    this.jobs.post(index, chunks, numbers);
+    this.jobs.work(this.kernels, 0);
+    if (!this.jobs.awaitFinish()) throw new RangeError(`Kernel "${kernel}" trapped.`);
   }
 
   /** Takes back all arrays, so that the next ones reuse their memory. The old ones must not be touched again. */

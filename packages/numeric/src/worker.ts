@@ -1,12 +1,12 @@
 import { workerData } from 'node:worker_threads';
-import { Board } from './board.js';
+import { JobSlot } from './job-slot.js';
 import { instantiate } from './module.js';
 import type { WorkerSetup } from './team.js';
 
-const { module, memory, board: buffer, threads, thread } = workerData as WorkerSetup;
+const { module, memory, jobs: buffer, threads, thread } = workerData as WorkerSetup;
 const kernels = [...instantiate(module, memory).values()];
-const board = new Board(threads, buffer);
+const jobs = new JobSlot(threads, buffer);
 for (let job = 0; ;) {
-  job = board.awaitJob(job);
-  board.work(kernels, thread);
+  job = jobs.awaitJob(job);
+  jobs.work(kernels, thread);
 }

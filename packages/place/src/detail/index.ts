@@ -4,5 +4,4 @@ export * from './net-boxes.js';
 export * from './net-pulls.js';
 export * from './passes.js';
 export * from './row-layout.js';
-export * from './segment-index.js';
 export * from './window-nets.js';

@@ -1,7 +1,7 @@
 import { copyPlacement, fenceOf, MIRROR_X, sitesTaken, tolerance } from '@cellwright/design';
 import type { Design, Placement } from '@cellwright/design';
 import { seatCells } from './seating.js';
-import type { SegmentIndex } from './segment-index.js';
+import type { SegmentIndex } from '../rows/segment-index.js';
 
 /**
  * A legal placement as ordered lists of cells in row segments. Positions and widths are whole sites,

@@ -14,7 +14,7 @@ import {
   tolerance,
 } from '@cellwright/design';
 import type { Design, Placement, Rect } from '@cellwright/design';
-import { SegmentIndex } from './segment-index.js';
+import { SegmentIndex } from '../rows/segment-index.js';
 
 /** Where the cells of a legal placement sit, in segments and sites. */
 export interface Seating {

@@ -48,7 +48,7 @@ function isTight({ segments, width, count }: RowProblem): boolean {
 
 /** Appends each item to its cheapest segment. Returns those that found none, and stops at more than `limit`. */
 async function sweep(problem: RowProblem, settings: FillSettings, limit: number): Promise<number[]> {
-  const { levels, x, y, room } = problem;
+  const { index, x, y, room } = problem;
   const filler = settings.filler(problem);
   const reach = settings.reach * problem.rowHeight;
   const order = risingOrder(x, problem.area.x0, problem.area.x1);
@@ -56,7 +56,7 @@ async function sweep(problem: RowProblem, settings: FillSettings, limit: number)
   for (let done = 0; done < order.length && homeless.length <= limit; done++) {
     if (done % ITEMS_PER_TURN === 0) await settings.proceed();
     const item = order[done];
-    const best = levels.cheapest(x[item], y[item], reach, (segment) =>
+    const best = index.cheapest(x[item], y[item], reach, (segment) =>
       problem.sites(item, segment) <= room[segment] ? filler.cost(item, segment) : Infinity,
     );
     if (best < 0) homeless.push(item);

@@ -1,6 +1,6 @@
 import { firstIndex, tolerance } from '@cellwright/design';
 import type { Design, Point, Rect, Row, Segment } from '@cellwright/design';
-import { Levels } from './levels.js';
+import { SegmentIndex } from '../rows/segment-index.js';
 
 type Gap = Pick<Segment, 'x0' | 'x1' | 'row' | 'fence'>;
 
@@ -21,7 +21,7 @@ export interface Spot {
 
 /** The free stretches of the rows, for boxes that span several. */
 export class FreeSpace {
-  private readonly levels: Levels;
+  private readonly index: SegmentIndex;
   /** By level, from left to right. */
   private readonly gaps: Gap[][];
   private readonly slack: number;
@@ -29,16 +29,16 @@ export class FreeSpace {
 
   constructor(design: Design, segments: readonly Segment[]) {
     this.slack = tolerance(design) / 2;
-    this.levels = new Levels(segments);
-    const { start, y } = this.levels;
-    this.gaps = Array.from(y, (_, level) => segments.slice(start[level], start[level + 1]));
+    this.index = new SegmentIndex(segments);
+    const { levelStart, levelY } = this.index;
+    this.gaps = Array.from(levelY, (_, level) => segments.slice(levelStart[level], levelStart[level + 1]));
     this.tallestRow = segments.reduce((most, { row }) => Math.max(most, row.height), 0);
   }
 
   nearest(request: Request): Spot | undefined {
     let best: Spot | undefined;
     let least = Infinity;
-    this.levels.outward(request.y, (level, dy) => {
+    this.index.outward(request.y, (level, dy) => {
       for (const direction of [1, -1]) {
         if (dy * dy >= least) return false;
         const spot = this.slide(request, level, direction, Math.sqrt(least - dy * dy));
@@ -53,10 +53,10 @@ export class FreeSpace {
 
   /** Takes every site that the box touches out of the free space. */
   occupy(box: Rect): void {
-    const { levels, slack } = this;
-    for (let level = levels.above(box.y0 - this.tallestRow); levels.y[level] < box.y1 - slack; level++) {
+    const { index, slack } = this;
+    for (let level = index.above(box.y0 - this.tallestRow); index.levelY[level] < box.y1 - slack; level++) {
       const gaps = this.gaps[level];
-      let at = firstIndex(gaps.length, (index) => gaps[index].x1 > box.x0 + slack);
+      let at = firstIndex(gaps.length, (gap) => gaps[gap].x1 > box.x0 + slack);
       while (at < gaps.length && gaps[at].x0 < box.x1 - slack) {
         const { x0, x1, row, fence } = gaps[at];
         const sides = [
@@ -74,8 +74,8 @@ export class FreeSpace {
   /** Slides the box along a level, right (1) or left (-1), to where every row under it is free. */
   private slide(request: Request, lowest: number, direction: number, reach: number): Spot | undefined {
     const { width, height, margin } = request;
-    const { levels, slack } = this;
-    const top = levels.y[lowest] + height - slack;
+    const { index, slack } = this;
+    const top = index.levelY[lowest] + height - slack;
     let x = request.x;
     search: while (Math.abs(x - request.x) < reach) {
       let base: Row | undefined;
@@ -90,8 +90,8 @@ export class FreeSpace {
         base ??= gap.row;
         const y = gap.row.y + gap.row.height;
         if (y >= top) return { x, row: base };
-        level = levels.above(y - slack);
-        if (level < levels.count && levels.y[level] <= y + slack) continue;
+        level = index.above(y - slack);
+        if (level < index.levels && index.levelY[level] <= y + slack) continue;
         // No row rests on this one; go on from the far end of its gap.
         x =
           direction > 0 ? Math.max(gap.x1, x + base.siteWidth) : Math.min(gap.x0 - width, x - base.siteWidth);
@@ -113,8 +113,8 @@ export class FreeSpace {
     const gaps = this.gaps[level];
     const first =
       direction > 0
-        ? firstIndex(gaps.length, (index) => gaps[index].x1 >= x + width + margin - this.slack)
-        : firstIndex(gaps.length, (index) => gaps[index].x0 > x - margin + this.slack) - 1;
+        ? firstIndex(gaps.length, (gap) => gaps[gap].x1 >= x + width + margin - this.slack)
+        : firstIndex(gaps.length, (gap) => gaps[gap].x0 > x - margin + this.slack) - 1;
     for (let at = first; at >= 0 && at < gaps.length; at += direction) {
       const gap = gaps[at];
       if (gap.fence !== fence || gap.x1 - gap.x0 < width + 2 * margin - this.slack) continue;

@@ -10,7 +10,9 @@ import {
   tolerance,
 } from '@cellwright/design';
 import type { Design, Placement, Rect, Segment } from '@cellwright/design';
-import { Levels } from './levels.js';
+import { SegmentIndex } from '../rows/segment-index.js';
+import { levelsOf } from './levels.js';
+import type { Levels } from './levels.js';
 
 /**
  * The one-row cells of one fence, or of no fence, and the segments that they may take. Here a cell is
@@ -19,6 +21,8 @@ import { Levels } from './levels.js';
 export class RowProblem {
   readonly count: number;
   readonly cells: Int32Array;
+  readonly index: SegmentIndex;
+  /** @deprecated Use `index`. */
   readonly levels: Levels;
   /** The box round the segments. */
   readonly area: Rect;
@@ -48,7 +52,8 @@ export class RowProblem {
   ) {
     const area = (this.area = boundingRect(segments));
     this.slack = tolerance(design);
-    this.levels = new Levels(segments);
+    this.index = new SegmentIndex(segments);
+    this.levels = levelsOf(this.index);
     this.rowHeight = rowHeight(design);
     this.fineSite = siteWidth(design);
     const count = (this.count = cells.length);
@@ -63,7 +68,7 @@ export class RowProblem {
     this.width = new Float64Array(count);
     this.height = new Float64Array(count);
     this.fineSites = new Int32Array(count);
-    const top = this.levels.y.at(-1) ?? area.y0;
+    const top = this.index.levelY.at(-1) ?? area.y0;
     this.cells.forEach((cell, item) => {
       this.x[item] = middles[order[item]];
       this.y[item] = clamp(wanted.y[cell], area.y0, top);

@@ -54,7 +54,7 @@ export async function makeRoom(
  */
 function hostFor({ problem, members }: Occupancy, item: number): number {
   const nearest = (reach: number, suits: (segment: number) => boolean): number =>
-    problem.levels.cheapest(problem.x[item], problem.y[item], reach, (segment) =>
+    problem.index.cheapest(problem.x[item], problem.y[item], reach, (segment) =>
       problem.sites(item, segment) <= problem.segments[segment].sites && suits(segment)
         ? problem.distance(item, segment)
         : Infinity,

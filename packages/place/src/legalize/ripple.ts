@@ -52,7 +52,7 @@ export function ripple(occupancy: Occupancy, source: number, x: number, effort: 
       const next = bestLink(occupancy, link, segment, x, effort, bestRank.get(segment) ?? Infinity);
       if (!next) continue;
       bestRank.set(segment, next.rank);
-      const place = firstIndex(open.length, (index) => open[index].rank <= next.rank);
+      const place = firstIndex(open.length, (at) => open[at].rank <= next.rank);
       open.splice(place, 0, next);
     }
   }
@@ -60,14 +60,15 @@ export function ripple(occupancy: Occupancy, source: number, x: number, effort: 
 }
 
 function neighbours({ problem }: Occupancy, segment: number, x: number, reach: number): number[] {
-  const { levels, segments } = problem;
-  const own = levels.levelOf[segment];
+  const { index, segments } = problem;
+  const own = index.level[segment];
   const nearX = clamp(x, segments[segment].x0, segments[segment].x1);
   const found: number[] = [];
-  for (let level = Math.max(0, own - reach); level <= Math.min(levels.count - 1, own + reach); level++) {
-    const middle = level === own ? segment : levels.segmentAt(level, nearX);
-    const last = Math.min(levels.start[level + 1] - 1, middle + reach);
-    for (let other = Math.max(levels.start[level], middle - reach); other <= last; other++) found.push(other);
+  for (let level = Math.max(0, own - reach); level <= Math.min(index.levels - 1, own + reach); level++) {
+    const middle = level === own ? segment : index.segmentAt(level, nearX);
+    const last = Math.min(index.levelStart[level + 1] - 1, middle + reach);
+    for (let other = Math.max(index.levelStart[level], middle - reach); other <= last; other++)
+      found.push(other);
   }
   return found;
 }

@@ -18,7 +18,7 @@ const FEW_ITEMS = 12;
  * cross it. Takes n log n time however the items are piled up.
  */
 export function spreadTargets(problem: RowProblem): void {
-  const { area, levels, x, y, width } = problem;
+  const { area, index, x, y, width } = problem;
   const supply = supplyOf(problem);
   // A window's items are the same stretch of both lists.
   const byX = new Int32Array(problem.count).map((_, item) => item);
@@ -33,13 +33,14 @@ export function spreadTargets(problem: RowProblem): void {
       for (const item of byX.subarray(from, to)) {
         const half = Math.min(width[item], span) / 2;
         x[item] = clamp(x[item], x0 + half, x1 - half);
-        y[item] = clamp(y[item], levels.y[low], levels.y[high - 1]);
+        y[item] = clamp(y[item], index.levelY[low], index.levelY[high - 1]);
       }
       return;
     }
-    const sideBySide = high - low === 1 || span > levels.y[high - 1] - levels.y[low] + problem.rowHeight;
+    const sideBySide =
+      high - low === 1 || span > index.levelY[high - 1] - index.levelY[low] + problem.rowHeight;
     const level = (low + high) >> 1;
-    const cut = sideBySide ? x0 + span / 2 : (levels.y[level - 1] + levels.y[level]) / 2;
+    const cut = sideBySide ? x0 + span / 2 : (index.levelY[level - 1] + index.levelY[level]) / 2;
     const first = sideBySide ? { x0, x1: cut, low, high } : { x0, x1, low, high: level };
     const second = sideBySide ? { x0: cut, x1, low, high } : { x0, x1, low: level, high };
     const [along, across, position] = sideBySide ? [byX, byY, x] : [byY, byX, y];
@@ -64,19 +65,23 @@ export function spreadTargets(problem: RowProblem): void {
     divide(first, from, middle);
     divide(second, middle, to);
   };
-  divide({ x0: area.x0, x1: area.x1, low: 0, high: levels.count }, 0, problem.count);
+  divide({ x0: area.x0, x1: area.x1, low: 0, high: index.levels }, 0, problem.count);
 }
 
 /** Measures the length of free row in a window. Segments too short for every item do not count. */
-function supplyOf({ segments, levels, width }: RowProblem): (window: Window) => number {
+function supplyOf({ segments, index, width }: RowProblem): (window: Window) => number {
   const narrowest = width.reduce((least, value) => Math.min(least, value), Infinity);
   const lengthBefore = new Float64Array(segments.length + 1);
-  segments.forEach(({ x0, x1 }, index) => {
-    lengthBefore[index + 1] = lengthBefore[index] + (x1 - x0 > 0.999 * narrowest ? x1 - x0 : 0);
+  segments.forEach(({ x0, x1 }, segment) => {
+    lengthBefore[segment + 1] = lengthBefore[segment] + (x1 - x0 > 0.999 * narrowest ? x1 - x0 : 0);
   });
   const upTo = (level: number, x: number): number => {
-    const index = levels.segmentAt(level, x);
-    return clamp(lengthBefore[index] + x - segments[index].x0, lengthBefore[index], lengthBefore[index + 1]);
+    const segment = index.segmentAt(level, x);
+    return clamp(
+      lengthBefore[segment] + x - segments[segment].x0,
+      lengthBefore[segment],
+      lengthBefore[segment + 1],
+    );
   };
   return ({ x0, x1, low, high }) => {
     let length = 0;

@@ -1,6 +1,6 @@
 import { copyPlacement, netHpwl, weightedHpwl } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
-import { Board } from './board.js';
+import { FreeSquares } from './free-squares.js';
 import type { Judged } from './genetic.js';
 import type { Grid, Piece, Stencil } from './grid.js';
 
@@ -24,7 +24,7 @@ interface Spot {
 
 /** Section 2: places the blocks one by one, each where it is most adjacent to what is already there. */
 export class Constructor {
-  private readonly board: Board;
+  private readonly free: FreeSquares;
 
   /** In `start`, the grid's pieces are unplaced. */
   constructor(
@@ -33,13 +33,13 @@ export class Constructor {
     private readonly grid: Grid,
     private readonly weights: Weights,
   ) {
-    this.board = new Board(grid);
+    this.free = new FreeSquares(grid);
   }
 
   construct(order: readonly number[]): Layout {
-    const { design, grid, board, weights } = this;
+    const { design, grid, free, weights } = this;
     const placement = copyPlacement(this.start);
-    board.clear();
+    free.clear();
     let [left, bottom, right, top] = [Infinity, Infinity, -Infinity, -Infinity];
     let [covered, missing, leftOut] = [0, 0, 0];
     for (const index of order) {
@@ -53,7 +53,7 @@ export class Constructor {
       const spot = this.shortestWired(piece.cell, spots, placement);
       const { stencil, column, row } = spot;
       this.put(piece.cell, spot, placement);
-      board.cover(stencil, column, row);
+      free.cover(stencil, column, row);
       covered += stencil.squares;
       [left, right] = [Math.min(left, column), Math.max(right, column + stencil.columns)];
       [bottom, top] = [Math.min(bottom, row), Math.max(top, row + stencil.rows)];
@@ -80,15 +80,15 @@ export class Constructor {
 
   /** Step 2.1. */
   private mostAdjacent({ stencils }: Piece): Spot[] {
-    const { board, grid } = this;
+    const { free, grid } = this;
     const spots: Spot[] = [];
     let most = 0;
     for (const stencil of stencils) {
       for (let row = 0; row + stencil.rows <= grid.rows; row++) {
         for (let word = 0; 32 * word + stencil.columns <= grid.columns; word++) {
-          for (let places = board.places(stencil, row, word); places !== 0; places &= places - 1) {
+          for (let places = free.places(stencil, row, word); places !== 0; places &= places - 1) {
             const column = 32 * word + 31 - Math.clz32(places & -places);
-            const adjacency = board.adjacency(stencil, column, row);
+            const adjacency = free.adjacency(stencil, column, row);
             if (adjacency < most) continue;
             if (adjacency > most) spots.length = 0;
             most = adjacency;

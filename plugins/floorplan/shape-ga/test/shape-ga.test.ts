@@ -2,7 +2,7 @@ import { Random } from '@cellwright/kernel';
 import { cellsToPack } from '@cellwright/model';
 import { runPlugin, sampleBlocks, testPlugin } from '@cellwright/testkit';
 import { describe, expect, it } from 'vitest';
-import { Board } from '../src/board.js';
+import { FreeSquares } from '../src/free-squares.js';
 import { crossOver, decode, encode, mutate } from '../src/coding.js';
 import { makeGrid } from '../src/grid.js';
 import plugin from '../src/index.js';
@@ -39,7 +39,7 @@ describe('the coding', () => {
   });
 });
 
-describe('the board', () => {
+describe('the free', () => {
   it('finds the places and degrees of Equation 1, across several words', () => {
     const { design } = sampleBlocks({ hard: 2, concave: 3 });
     const [columns, rows] = [70, 9];
@@ -48,7 +48,7 @@ describe('the board', () => {
       turn: true,
       walled: true,
     });
-    const [board, random, taken] = [new Board(grid), new Random(1), new Set()];
+    const [free, random, taken] = [new FreeSquares(grid), new Random(1), new Set()];
     const covered = (x, y) => x < 0 || y < 0 || x >= columns || y >= rows || taken.has(100 * y + x);
     const degree = ([x, y]) =>
       [-1, 0, 1].flatMap((i) => [-1, 0, 1].filter((j) => covered(x + i, y + j))).length;
@@ -67,12 +67,12 @@ describe('the board', () => {
         for (let x = 0; x + stencil.columns <= columns; x++) {
           const sum = squares(x, y).reduce((total, square) => total + degree(square), 0);
           if (sum > 0 && !squares(x, y).some(([u, v]) => covered(u, v))) expected.push([x, y, sum]);
-          if ((board.places(stencil, y, x >> 5) >> x) & 1) found.push([x, y, board.adjacency(stencil, x, y)]);
+          if ((free.places(stencil, y, x >> 5) >> x) & 1) found.push([x, y, free.adjacency(stencil, x, y)]);
         }
       }
       expect(found).toEqual(expected);
       const [x, y] = found[random.int(found.length)];
-      board.cover(stencil, x, y);
+      free.cover(stencil, x, y);
       for (const [u, v] of squares(x, y)) taken.add(100 * v + u);
     }
   });

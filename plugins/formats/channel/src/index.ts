@@ -1,4 +1,4 @@
-import { Board, Fabric, GLOBAL_ROUTES, routedResult, spanBetween } from '@cellwright/channels';
+import { ChannelUsage, Fabric, GLOBAL_ROUTES, routedResult, spanBetween } from '@cellwright/channels';
 import { definePlugin } from '@cellwright/kernel';
 import { LAYOUT_STYLE } from '@cellwright/model';
 import { formatPl, NameTable, parsePl, readSource } from '@cellwright/text';
@@ -23,7 +23,7 @@ export default definePlugin({
       spans: [spanBetween(pins[0].column, pins[pins.length - 1].column)],
       feeds: [],
     }));
-    return { ...layout, artifacts: routedResult(new Board(fabric, routes)).artifacts };
+    return { ...layout, artifacts: routedResult(new ChannelUsage(fabric, routes)).artifacts };
   },
   write: ({ design, state }) => [{ name: 'placement.pl', content: formatPl(design, state.placement) }],
   readPlacement: async ({ design, paths, emit }) =>

@@ -18,10 +18,10 @@ export async function annealClusters(
   clusters: ClusterGraph,
   { moves, random, proceed }: { moves: number; random: Random; proceed: () => Promise<boolean> },
 ): Promise<void> {
-  const board = new Board(grid, clusters, random);
+  const assignment = new Assignment(grid, clusters, random);
   const sample = (): number => {
-    const rise = board.propose();
-    board.exchange();
+    const rise = assignment.propose();
+    assignment.exchange();
     return rise;
   };
   const acceptance = Math.max(ACCEPTANCE.least, ACCEPTANCE.first - ACCEPTANCE.fall * (grid.level - 1));
@@ -32,19 +32,19 @@ export async function annealClusters(
   const slots = grid.clusters.length;
   const trials = moves * Math.min(slots * slots, Math.max(FEW_CLUSTERS, slots));
 
-  let best = { change: 0, occupant: board.occupant.slice() };
+  let best = { change: 0, occupant: assignment.occupant.slice() };
   let change = 0;
   for (const temperature of [...geometricCooling(first, last, steps), 0]) {
     if (!(await proceed())) break;
-    change += board.run(trials, temperature);
-    if (change < best.change) best = { change, occupant: board.occupant.slice() };
+    change += assignment.run(trials, temperature);
+    if (change < best.change) best = { change, occupant: assignment.occupant.slice() };
   }
   grid.clusters = Array.from(best.occupant, (cluster) => grid.clusters[cluster]);
   grid.gather();
 }
 
 /** Which cluster is in each slot, and the length of each edge. */
-class Board {
+class Assignment {
   readonly occupant: Int32Array;
   private readonly edgesOf: Groups;
   private readonly length: Float64Array;

@@ -1,5 +1,5 @@
 import { exchange, hop, slide, swapAndPush } from './moves';
-import { at, Cell, centreX, Chip, SITE, Strip, word } from './records';
+import { at, Cell, centreX, Chip, Piece, SITE, Strip, word, WORD } from './records';
 import { loadTile, storeTile, Tile } from './tile';
 import { abandon, attempt, mirrorLast, propose, useJournal } from './trial';
 
@@ -78,7 +78,12 @@ export function annealTile(
 ): void {
   const tile = changetype<Tile>(<usize>word(scratch, thread));
   const first = word(tileStart, index);
-  loadTile(tile, changetype<Chip>(chip), pieces + 16 * <usize>first, word(tileStart, index + 1) - first);
+  loadTile(
+    tile,
+    changetype<Chip>(chip),
+    pieces + offsetof<Piece>() * <usize>first,
+    word(tileStart, index + 1) - first,
+  );
   useJournal(tile.journal);
   let counter = scrambled(((<u64>seed) << 32) | (<u64>index));
   for (let sweep = 0; sweep < sweeps; sweep++) {
@@ -86,7 +91,7 @@ export function annealTile(
       const bits = scrambled(counter++);
       if (proposeMove(tile, at<Cell>(tile.cells, turn), <u32>bits, reachX, reachY)) {
         if (<i32>((bits >> 32) & 15) < ALSO_MIRROR) mirrorLast();
-        attempt(temperature * load<f32>(allowances + 4 * <usize>(bits >> 54)));
+        attempt(temperature * load<f32>(allowances + WORD * <usize>(bits >> 54)));
       }
       abandon();
     }

@@ -14,7 +14,7 @@ export class Chip {
   cellPinNet: usize = 0;
   netPinStart: usize = 0;
   netWeight: usize = 0;
-  /** Three words a pin, in net order: its cell, and its x and y offsets from the centre of the unmirrored cell. */
+  /** A `ChipPin` for each pin. */
   pins: usize = 0;
 }
 
@@ -101,6 +101,26 @@ export class Net {
   end: usize = 0;
 }
 
+/** A pin of the chip, in net order: its cell, and its offset from the centre of the unmirrored cell. */
+@unmanaged
+export class ChipPin {
+  cell: i32 = 0;
+  dx: f32 = 0;
+  dy: f32 = 0;
+}
+
+/** The sites of a segment that lie in a tile, from `first` up to, not including, `end`. */
+@unmanaged
+export class Piece {
+  segment: i32 = 0;
+  level: i32 = 0;
+  first: i32 = 0;
+  end: i32 = 0;
+}
+
+// Sizes in bytes.
+export const WORD: usize = 4;
+export const PLACE: usize = 16;
 export const NET_HEADER: usize = 32;
 export const BLOCK: usize = 64;
 /** The owner of a site is 0 when it is free, WALL beyond the ends of a strip, and otherwise a `Cell`. */
@@ -112,7 +132,7 @@ export function at<T>(array: usize, index: i32): T {
 }
 
 export function word(array: usize, index: i32): i32 {
-  return load<i32>(array + 4 * <usize>index);
+  return load<i32>(array + WORD * <usize>index);
 }
 
 /** (x, y, -x, -y) of a point, given as (x, y, x, y). */
@@ -124,8 +144,11 @@ export function boxOf(net: usize): v128 {
   let box = f32x4.splat(-Infinity);
   let block = net + NET_HEADER;
   do {
-    const low = f32x4.pmax(v128.load(block), v128.load(block, 16));
-    box = f32x4.pmax(box, f32x4.pmax(low, f32x4.pmax(v128.load(block, 32), v128.load(block, 48))));
+    const low = f32x4.pmax(v128.load(block), v128.load(block, PLACE));
+    box = f32x4.pmax(
+      box,
+      f32x4.pmax(low, f32x4.pmax(v128.load(block, 2 * PLACE), v128.load(block, 3 * PLACE))),
+    );
     block += BLOCK;
   } while (block < changetype<Net>(net).end);
   return box;

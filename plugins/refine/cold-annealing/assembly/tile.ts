@@ -5,17 +5,21 @@ import {
   Cell,
   centreX,
   Chip,
+  ChipPin,
   fillSites,
   Net,
   NET_HEADER,
+  Piece,
   Pin,
   place,
+  PLACE,
   Seat,
   Segment,
   SITE,
   Strip,
   WALL,
   word,
+  WORD,
 } from './records';
 
 /** Nets with more pins than this span most of the chip wherever one cell goes, and are left out. */
@@ -44,7 +48,7 @@ export class Tile {
   stamp: i32 = 0;
 }
 
-/** `pieces` is four words for each strip, from the bottom up: its segment, level, first site and end site. */
+/** `pieces` is a `Piece` for each strip, from the bottom up. */
 export function loadTile(tile: Tile, chip: Chip, pieces: usize, count: i32): void {
   tile.stripCount = count;
   tile.cellCount = 0;
@@ -53,20 +57,20 @@ export function loadTile(tile: Tile, chip: Chip, pieces: usize, count: i32): voi
   let site = tile.owners;
   for (let index = 0; index < count; index++) {
     const strip = at<Strip>(tile.strips, index);
-    loadStrip(tile, chip, strip, pieces + 16 * <usize>index, site + SITE);
+    loadStrip(tile, chip, strip, at<Piece>(pieces, index), site + SITE);
     for (; tile.levels <= strip.level; tile.levels++) {
-      store<usize>(tile.levelStart + 4 * <usize>tile.levels, changetype<usize>(strip));
+      store<usize>(tile.levelStart + WORD * <usize>tile.levels, changetype<usize>(strip));
     }
     site = strip.end;
   }
-  store<usize>(tile.levelStart + 4 * <usize>tile.levels, changetype<usize>(at<Strip>(tile.strips, count)));
+  store<usize>(tile.levelStart + WORD * <usize>tile.levels, changetype<usize>(at<Strip>(tile.strips, count)));
   loadNets(tile, chip);
 }
 
-function loadStrip(tile: Tile, chip: Chip, strip: Strip, piece: usize, first: usize): void {
-  const segment = at<Segment>(chip.segments, word(piece, 0));
-  let from = segment.firstSite + word(piece, 2);
-  let to = segment.firstSite + word(piece, 3);
+function loadStrip(tile: Tile, chip: Chip, strip: Strip, piece: Piece, first: usize): void {
+  const segment = at<Segment>(chip.segments, piece.segment);
+  let from = segment.firstSite + piece.first;
+  let to = segment.firstSite + piece.end;
   // A cell that lies across the tile's edge belongs to neither side in this round.
   const left = word(chip.owner, from);
   const right = word(chip.owner, to - 1);
@@ -81,7 +85,7 @@ function loadStrip(tile: Tile, chip: Chip, strip: Strip, piece: usize, first: us
   strip.siteWidth = segment.siteWidth;
   strip.signY = segment.signY;
   strip.family = segment.family;
-  strip.level = word(piece, 1);
+  strip.level = piece.level;
   strip.chipSite = from;
   store<usize>(first - SITE, WALL);
   store<usize>(strip.end, WALL);
@@ -110,7 +114,7 @@ function loadCell(tile: Tile, chip: Chip, strip: Strip, index: i32): void {
   cell.mayMirror = seat.mayMirror;
   cell.index = index;
   fillSites(cell.site, cell.span, changetype<usize>(cell));
-  store<usize>(tile.localCell + 4 * <usize>index, changetype<usize>(cell));
+  store<usize>(tile.localCell + WORD * <usize>index, changetype<usize>(cell));
 }
 
 function loadNets(tile: Tile, chip: Chip): void {
@@ -128,7 +132,7 @@ function loadNets(tile: Tile, chip: Chip): void {
     for (let slot = word(chip.cellPinStart, cell); slot < word(chip.cellPinStart, cell + 1); slot++) {
       const net = word(chip.cellPinNet, slot);
       if (word(tile.netSeen, net) === tile.stamp) continue;
-      store<i32>(tile.netSeen + 4 * <usize>net, tile.stamp);
+      store<i32>(tile.netSeen + WORD * <usize>net, tile.stamp);
       free = loadNet(tile, chip, net, free);
     }
   }
@@ -139,16 +143,19 @@ function loadNet(tile: Tile, chip: Chip, index: i32, address: usize): usize {
   const degree = word(chip.netPinStart, index + 1) - word(chip.netPinStart, index);
   if (degree < 2 || degree > MAX_DEGREE) return address;
   let outside = f32x4.splat(-Infinity);
-  let slot = address + NET_HEADER + 16;
+  let slot = address + NET_HEADER + PLACE;
   for (
-    let record = chip.pins + 12 * <usize>word(chip.netPinStart, index), left = degree;
+    let record = chip.pins + offsetof<ChipPin>() * <usize>word(chip.netPinStart, index), left = degree;
     left > 0;
-    left--, record += 12
+    left--, record += offsetof<ChipPin>()
   ) {
-    const seat = changetype<usize>(at<Seat>(chip.seats, load<i32>(record)));
-    const offset = f32x4.mul(v128.load64_splat(record, 4), v128.load64_splat(seat, 8));
+    const seat = changetype<usize>(at<Seat>(chip.seats, changetype<ChipPin>(record).cell));
+    const offset = f32x4.mul(
+      v128.load64_splat(record, offsetof<ChipPin>('dx')),
+      v128.load64_splat(seat, offsetof<Seat>('signX')),
+    );
     const where = place(f32x4.add(v128.load64_splat(seat), offset));
-    const local = <usize>word(tile.localCell, load<i32>(record));
+    const local = <usize>word(tile.localCell, changetype<ChipPin>(record).cell);
     if (!local) {
       // The place of an unplaced port is NaN, which this maximum passes over.
       outside = f32x4.pmax(outside, where);
@@ -156,17 +163,17 @@ function loadNet(tile: Tile, chip: Chip, index: i32, address: usize): usize {
     }
     const pin = changetype<Pin>(changetype<Cell>(local).endPin);
     changetype<Cell>(local).endPin += offsetof<Pin>();
-    pin.dx = load<f32>(record, 4);
-    pin.dy = load<f32>(record, 8);
+    pin.dx = changetype<ChipPin>(record).dx;
+    pin.dy = changetype<ChipPin>(record).dy;
     pin.net = address;
     pin.slot = slot;
     v128.store(slot, where);
-    slot += 16;
+    slot += PLACE;
   }
   v128.store(address + NET_HEADER, outside);
-  for (; (slot - address - NET_HEADER) % BLOCK; slot += 16) v128.store(slot, f32x4.splat(-Infinity));
+  for (; (slot - address - NET_HEADER) % BLOCK; slot += PLACE) v128.store(slot, f32x4.splat(-Infinity));
   changetype<Net>(address).end = slot;
-  changetype<Net>(address).weight = load<f32>(chip.netWeight + 4 * <usize>index);
+  changetype<Net>(address).weight = load<f32>(chip.netWeight + WORD * <usize>index);
   v128.store(address, boxOf(address));
   return slot;
 }
@@ -187,6 +194,6 @@ export function storeTile(tile: Tile, chip: Chip): void {
     seat.signY = cell.signY;
     seat.site = strip.chipSite + <i32>((cell.site - strip.first) / SITE);
     fillSites(chip.owner + SITE * <usize>seat.site, cell.span, <usize>cell.index);
-    store<usize>(tile.localCell + 4 * <usize>cell.index, 0);
+    store<usize>(tile.localCell + WORD * <usize>cell.index, 0);
   }
 }

@@ -12,8 +12,11 @@ class Step {
   signX: f32 = 0;
 }
 
-/** What to put back if the move is refused: a pin's place (16 bytes), its net's box (16), and the pin. */
+/** What to put back if the move is refused: a pin's place, its net's box, and the addresses of both. */
 const ENTRY: usize = 48;
+const OLD_BOX: usize = 16;
+const NET: usize = 32;
+const SLOT: usize = 36;
 
 // Globals belong to a thread's own instance of the module, not to the shared memory.
 let steps: usize = 0;
@@ -56,10 +59,10 @@ export function attempt(allowance: f32): void {
   // A net with several moved pins comes up several times, and has nothing left to add after the first.
   let growth = f32x4.splat(0);
   for (let entry = first; entry < end; entry += ENTRY) {
-    const net = load<usize>(entry, 32);
+    const net = load<usize>(entry, NET);
     const before = v128.load(net);
     const after = boxOf(net);
-    v128.store(entry, before, 16);
+    v128.store(entry, before, OLD_BOX);
     v128.store(net, after);
     growth = f32x4.add(growth, f32x4.mul(f32x4.sub(after, before), f32x4.splat(changetype<Net>(net).weight)));
   }
@@ -68,8 +71,8 @@ export function attempt(allowance: f32): void {
   if (accepted) moveCells();
   else {
     for (let entry = end - ENTRY; entry >= first; entry -= ENTRY) {
-      v128.store(load<usize>(entry, 32), v128.load(entry, 16));
-      v128.store(load<usize>(entry, 36), v128.load(entry));
+      v128.store(load<usize>(entry, NET), v128.load(entry, OLD_BOX));
+      v128.store(load<usize>(entry, SLOT), v128.load(entry));
     }
   }
 }
@@ -85,8 +88,8 @@ function movePins(step: Step, firstEntry: usize): usize {
   for (let at = cell.firstPin, end = cell.endPin; at < end; at += offsetof<Pin>(), entry += ENTRY) {
     const slot = changetype<Pin>(at).slot;
     v128.store(entry, v128.load(slot));
-    store<usize>(entry, changetype<Pin>(at).net, 32);
-    store<usize>(entry, slot, 36);
+    store<usize>(entry, changetype<Pin>(at).net, NET);
+    store<usize>(entry, slot, SLOT);
     v128.store(slot, f32x4.add(centre, f32x4.mul(v128.load64_splat(at), signs)));
   }
   return entry;

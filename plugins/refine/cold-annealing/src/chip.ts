@@ -11,9 +11,9 @@ import {
 import type { RowLayout, Placement } from '@cellwright/model';
 import type { Team } from '@cellwright/numeric';
 
-// Words in a record, and the fields that are read back. They mirror the classes in assembly/records.ts.
+// Words in a record, and where its fields are. They mirror the classes in assembly/records.ts.
 const SEAT = 9;
-const [SIGN_X, SIGN_Y, SITE] = [2, 3, 4];
+const [X, Y, SIGN_X, SIGN_Y, SITE, WIDTH, HALF_WIDTH, HALF_HEIGHT, MAY_MIRROR] = Array(SEAT).keys();
 const SEGMENT = 6;
 
 function asFloats(words: Int32Array): Float32Array {
@@ -102,16 +102,17 @@ export class Chip {
       const halfHeight = placedHeight(design, placement, cell) / 2;
       // The pins of a cell that takes no part are packed as they are oriented, so its signs are 1.
       const orientation = segment < 0 ? 0 : placement.orientation[cell];
-      floats[at] = (placement.x[cell] + halfWidth - origin.x) / unit;
-      floats[at + 1] = (placement.y[cell] + halfHeight - origin.y) / unit;
+      floats[at + X] = (placement.x[cell] + halfWidth - origin.x) / unit;
+      floats[at + Y] = (placement.y[cell] + halfHeight - origin.y) / unit;
       floats[at + SIGN_X] = orientation & MIRROR_X ? -1 : 1;
       floats[at + SIGN_Y] = orientation & MIRROR_Y ? -1 : 1;
       if (segment < 0) continue;
       words[at + SITE] = this.firstSite[segment] + layout.site[cell];
-      words[at + 5] = layout.width[cell];
-      floats[at + 6] = (halfWidth + design.cells.padding[cell] * layout.index.siteWidth[segment]) / unit;
-      floats[at + 7] = halfHeight / unit;
-      words[at + 8] = mirror ? design.cells.symmetry[cell] & MIRROR_X : 0;
+      words[at + WIDTH] = layout.width[cell];
+      floats[at + HALF_WIDTH] =
+        (halfWidth + design.cells.padding[cell] * layout.index.siteWidth[segment]) / unit;
+      floats[at + HALF_HEIGHT] = halfHeight / unit;
+      words[at + MAY_MIRROR] = mirror ? design.cells.symmetry[cell] & MIRROR_X : 0;
     }
     return words;
   }

@@ -1,6 +1,6 @@
 import {
   avoidingOverflow,
-  Board,
+  ChannelUsage,
   DENSITY_METRICS,
   fabricOf,
   GLOBAL_ROUTER,
@@ -61,23 +61,23 @@ export default definePlugin({
     const assigned = assignEquivalentPins(placed, trees, options.equivalentPins);
     const fabric = makeRoom(assigned.fabric, trees, options.reach);
 
-    const board = new Board(fabric);
-    const maze = new Maze(board, avoidingOverflow(board));
+    const usage = new ChannelUsage(fabric);
+    const maze = new Maze(usage, avoidingOverflow(usage));
     let detours = 0;
     // Light connections have the fewest ways round, so within a group they go first.
     const order = netGraph(fabric, f).sort((a, b) => groupOf(a) - groupOf(b) || a.length - b.length);
     for (const connection of order) {
       await proceed();
       const { net, pair } = connection;
-      const held = board.lift(net);
-      let route = directRoute(board, connection);
-      if (!route || !board.fits(route)) {
+      const held = usage.lift(net);
+      let route = directRoute(usage, connection);
+      if (!route || !usage.fits(route)) {
         detours++;
         route = maze.joinGroups(net, held, pair);
       }
-      board.lay(net, held, route ?? held);
+      usage.lay(net, held, route ?? held);
     }
-    const result = routedResult(board);
+    const result = routedResult(usage);
     return { ...result, metrics: { ...result.metrics, f, detours, exchangedPins: assigned.exchanged } };
   },
 });

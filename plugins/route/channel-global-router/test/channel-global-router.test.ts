@@ -1,4 +1,4 @@
-import { boardOf, NetGraph, routingRules } from '@cellwright/channels';
+import { usageOf, NetGraph, routingRules } from '@cellwright/channels';
 import { channelSample, runPlugin, testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
 import plugin from '../src/index.js';
@@ -12,7 +12,7 @@ async function route(given: typeof input, options = {}) {
   const outcome = await runPlugin(plugin, given, { options });
   return {
     ...outcome,
-    board: boardOf(outcome),
+    usage: usageOf(outcome),
     metric: (name: string) => outcome.history[0].metrics[name].value,
   };
 }
@@ -20,7 +20,7 @@ async function route(given: typeof input, options = {}) {
 testPlugin(plugin, { designs: [input, channelSample({ rows: 1, ports: 0 }), asArray({ tracks: 12 })] });
 
 test('connects every net, and gives no feedthrough to two', async () => {
-  const { fabric, routes, load } = (await route(input)).board;
+  const { fabric, routes, load } = (await route(input)).usage;
   fabric.terminals.forEach((terminals, net) => {
     expect(new Set(new NetGraph(fabric, terminals, routes[net]).groupsOf(terminals).map(String)).size).toBe(
       1,
@@ -49,7 +49,7 @@ test('leaves the rows of a gate array alone, and detours round full channels', a
   const free = await route({ ...asArray({}), design: wide });
   const tracks = free.metric('routing.maxDensity') - 3;
   const tight = await route({ ...asArray({ tracks }), design: wide });
-  const overflow = ({ board }) => board.density.reduce((sum, nets) => sum + Math.max(0, nets - tracks), 0);
+  const overflow = ({ usage }) => usage.density.reduce((sum, nets) => sum + Math.max(0, nets - tracks), 0);
   expect(tight.design.rows).toEqual(wide.rows);
   expect(tight.metric('detours')).toBeGreaterThan(free.metric('detours'));
   expect(overflow(tight)).toBeLessThan(overflow(free));

@@ -1,11 +1,11 @@
 import {
-  boardOf,
+  usageOf,
   DENSITY_METRICS,
   densityMetrics,
   GLOBAL_ROUTES,
   Maze,
   routedResult,
-  Board,
+  ChannelUsage,
 } from '@cellwright/channels';
 import { definePlugin, z } from '@cellwright/kernel';
 import { PeakPrices } from './prices.js';
@@ -31,11 +31,11 @@ export default definePlugin({
 
   async run(context) {
     const { options, random, proceed, emit } = context;
-    const board = boardOf(context);
-    const prices = new PeakPrices(board);
-    const maze = new Maze(board, prices);
-    const nets = [...board.routes.keys()].filter((net) => board.fabric.terminals[net].length > 1);
-    let best = { routes: board.routes.slice(), score: scoreOf(board) };
+    const usage = usageOf(context);
+    const prices = new PeakPrices(usage);
+    const maze = new Maze(usage, prices);
+    const nets = [...usage.routes.keys()].filter((net) => usage.fabric.terminals[net].length > 1);
+    let best = { routes: usage.routes.slice(), score: scoreOf(usage) };
     let inTime = await proceed();
     for (let pass = 0; pass < options.passes && inTime; pass++) {
       prices.sharpen(
@@ -45,25 +45,25 @@ export default definePlugin({
       for (const net of nets) {
         if (!(inTime = await proceed())) break;
         const old = prices.lift(net);
-        const fresh = growTree(board.fabric, maze, net, random.int(board.fabric.terminals[net].length));
+        const fresh = growTree(usage.fabric, maze, net, random.int(usage.fabric.terminals[net].length));
         prices.lay(net, fresh && prices.of(fresh) < prices.of(old) ? fresh : old);
       }
-      const score = scoreOf(board);
-      if (score <= best.score) best = { routes: board.routes.slice(), score };
+      const score = scoreOf(usage);
+      if (score <= best.score) best = { routes: usage.routes.slice(), score };
       emit({
         type: 'progress',
         fraction: (pass + 1) / options.passes,
-        values: { density: densityMetrics(board)['routing.density'] },
+        values: { density: densityMetrics(usage)['routing.density'] },
       });
     }
-    const { artifacts, metrics } = routedResult(new Board(board.fabric, best.routes));
+    const { artifacts, metrics } = routedResult(new ChannelUsage(usage.fabric, best.routes));
     return { artifacts, metrics };
   },
 });
 
 /** Standard cells pay for the densities of all channels. A gate array pays first for the fullest, and how widely it is so full. */
-function scoreOf(board: Board): number {
-  const { 'routing.density': sum, 'routing.maxDensity': most } = densityMetrics(board);
-  if (board.fabric.style.kind === 'standard-cell') return sum;
-  return most + board.density.filter((density) => density === most).length / (board.density.length + 1);
+function scoreOf(usage: ChannelUsage): number {
+  const { 'routing.density': sum, 'routing.maxDensity': most } = densityMetrics(usage);
+  if (usage.fabric.style.kind === 'standard-cell') return sum;
+  return most + usage.density.filter((density) => density === most).length / (usage.density.length + 1);
 }

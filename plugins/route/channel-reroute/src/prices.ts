@@ -1,4 +1,4 @@
-import type { Board, Prices, Route } from '@cellwright/channels';
+import type { ChannelUsage, Prices, Route } from '@cellwright/channels';
 
 /** Beyond this exponent a column is as dear as one can be. */
 const MAX_EXPONENT = 600;
@@ -21,16 +21,16 @@ export class PeakPrices implements Prices {
   private readonly scale: Float64Array;
   private sharpness = 1;
 
-  constructor(private readonly board: Board) {
-    const { rows, style, channels } = board.fabric;
+  constructor(private readonly usage: ChannelUsage) {
+    const { rows, style, channels } = usage.fabric;
     this.feed = (FEED * rows[0].height) / style.columnPitch;
-    this.side = board.fabric.width / 2;
+    this.side = usage.fabric.width / 2;
     [this.sums, this.scale] = [new Float64Array(channels), new Float64Array(channels)];
   }
 
   sharpen(sharpness: number): void {
     this.sharpness = sharpness;
-    const length = this.board.routes.length + 1;
+    const length = this.usage.routes.length + 1;
     this.weight = Float64Array.from({ length }, (_, density) =>
       Math.exp(Math.min(MAX_EXPONENT, sharpness * density)),
     );
@@ -38,12 +38,12 @@ export class PeakPrices implements Prices {
   }
 
   track(node: number, channel: number): number {
-    return 1 + this.scale[channel] * this.weight[this.board.density[node]];
+    return 1 + this.scale[channel] * this.weight[this.usage.density[node]];
   }
 
-  /** What a net that is off the board would pay for the route. */
+  /** What a net that is out of the channels would pay for the route. */
   of({ spans, feeds }: Route): number {
-    const { fabric, load } = this.board;
+    const { fabric, load } = this.usage;
     let price = feeds.reduce(
       (sum, feed) => sum + (fabric.isSide(feed) ? this.side * (1 + load[feed]) : this.feed),
       0,
@@ -56,23 +56,23 @@ export class PeakPrices implements Prices {
   }
 
   lift(net: number): Route {
-    const route = this.board.lift(net);
+    const route = this.usage.lift(net);
     this.update(this.channelsOf(route));
     return route;
   }
 
   lay(net: number, route: Route): void {
-    this.board.lay(net, route);
+    this.usage.lay(net, route);
     this.update(this.channelsOf(route));
   }
 
   private channelsOf({ spans }: Route): Set<number> {
-    return new Set(spans.map(([from]) => this.board.fabric.channelOf(from)));
+    return new Set(spans.map(([from]) => this.usage.fabric.channelOf(from)));
   }
 
   private update(changed: Iterable<number>): void {
     const { sums, scale, weight, sharpness } = this;
-    const { density, fabric } = this.board;
+    const { density, fabric } = this.usage;
     for (const channel of changed) {
       let sum = 0;
       for (let node = channel * fabric.width; node < (channel + 1) * fabric.width; node++)

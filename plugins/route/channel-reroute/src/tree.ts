@@ -6,7 +6,7 @@ const MARGIN = { columns: 12, channels: 1 };
 /** Only for the order of the terminals: a row counts as this many columns. */
 const ROW_WEIGHT = 6;
 
-/** A Steiner tree for a net that is off the board: each terminal in turn takes the cheapest way to those before it. */
+/** A Steiner tree for a net that is out of the channels: each terminal in turn takes the cheapest way to those before it. */
 export function growTree(fabric: Fabric, maze: Maze, net: number, start: number): Route | undefined {
   const terminals = fabric.terminals[net];
   const nodesOf = ({ entries }: Terminal): number[] => entries.map(({ node }) => node);

@@ -1,11 +1,11 @@
-import type { Board } from '@cellwright/channels';
+import type { ChannelUsage } from '@cellwright/channels';
 import { appendCells, boundingRect, cellRect, MIRROR_Y, rowRect, segmentShape } from '@cellwright/model';
 import type { AddedCell, Design, Port, RoutedDesign, Wires } from '@cellwright/model';
 import { rounded } from './artwork.js';
 import type { Chip } from './chip.js';
 
 /** The chip as a design: rows at their new heights, feedthrough cells in the gaps that wires cross, a die round it all. */
-export function finish(chip: Chip, board: Board, layerCount: number): RoutedDesign {
+export function finish(chip: Chip, usage: ChannelUsage, layerCount: number): RoutedDesign {
   const { design, style, rows: levels } = chip.fabric;
   const wires: Wires = {
     layers: style.layers.slice(0, layerCount),
@@ -39,7 +39,7 @@ export function finish(chip: Chip, board: Board, layerCount: number): RoutedDesi
     design: design.ports ? { ...moved, ports: portsOf(chip, design.ports) } : moved,
     placement,
   };
-  return { ...appendCells(layout, style.kind === 'standard-cell' ? feedCells(chip, board) : []), wires };
+  return { ...appendCells(layout, style.kind === 'standard-cell' ? feedCells(chip, usage) : []), wires };
 }
 
 /** A port is a square of the wire that reaches it. */
@@ -55,7 +55,7 @@ function portsOf({ artwork, fabric }: Chip, ports: ReadonlyMap<number, Port>): M
   );
 }
 
-function feedCells({ fabric, stack }: Chip, { routes }: Board): AddedCell[] {
+function feedCells({ fabric, stack }: Chip, { routes }: ChannelUsage): AddedCell[] {
   const { design, rows, width: columns } = fabric;
   const width = fabric.style.columnPitch;
   const masterOf = (kind: string): number =>

@@ -1,4 +1,4 @@
-import { BEYOND_CHANNELS, boardOf, checkPitches } from '@cellwright/channels';
+import { BEYOND_CHANNELS, usageOf, checkPitches } from '@cellwright/channels';
 import { definePlugin, z } from '@cellwright/kernel';
 import type { Problem } from '@cellwright/kernel';
 import { checkWires, formatWires, WIRES, WIRES_FILE } from '@cellwright/model';
@@ -50,13 +50,13 @@ export default definePlugin({
 
   async run(context) {
     const { options, random, proceed, emit } = context;
-    const board = boardOf(context);
-    const { fabric, capacity } = board;
+    const usage = usageOf(context);
+    const { fabric, capacity } = usage;
     checkPitches(fabric.design, fabric.style, options.layers);
     const effort = { effort: options.effort, random, proceed };
 
     const routed: RoutedJob[] = [];
-    for (const job of horizontalJobs(board, options.layers === 2 ? 1 : 2)) {
+    for (const job of horizontalJobs(usage, options.layers === 2 ? 1 : 2)) {
       routed.push({ job, routing: await routeChannel(job, capacity, effort) });
       emit({ type: 'progress', fraction: routed.length / fabric.channels });
     }
@@ -64,7 +64,7 @@ export default definePlugin({
     for (const job of [chip.sideJob('left'), chip.sideJob('right')])
       chip.addSide(job, await routeChannel(job, capacity, effort), capacity);
 
-    const layout = finish(chip, board, fabric.style.branchLayer + options.layers - 1);
+    const layout = finish(chip, usage, fabric.style.branchLayer + options.layers - 1);
     const { routing, faults } = checkWires(layout);
     const opens = faults.filter(({ kind }) => kind === 'open');
     return {

@@ -1,5 +1,5 @@
 import { NetGraph } from '@cellwright/channels';
-import type { Board, Contact, Tap } from '@cellwright/channels';
+import type { ChannelUsage, Contact, Tap } from '@cellwright/channels';
 import type { ChannelProblem, End } from './problem.js';
 
 /** An end with what lies beyond it: a pin of a cell, or else a feedthrough or another channel. */
@@ -15,7 +15,7 @@ export interface Job extends ChannelProblem {
 }
 
 /** The channels between the rows, from the bottom up. Their columns are the fabric's, without the two at the sides. */
-export function horizontalJobs({ fabric, routes }: Board, trunkLayers: 1 | 2): Job[] {
+export function horizontalJobs({ fabric, routes }: ChannelUsage, trunkLayers: 1 | 2): Job[] {
   const columns = fabric.width - 2;
   const jobs = Array.from({ length: fabric.channels }, () => {
     return { columns, trunkLayers, nets: [] as Attachment[][], owners: [] as number[] };

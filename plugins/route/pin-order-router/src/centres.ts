@@ -1,4 +1,4 @@
-import { Board, Fabric, spanBetween } from '@cellwright/channels';
+import { ChannelUsage, Fabric, spanBetween } from '@cellwright/channels';
 import type { Terminal } from '@cellwright/channels';
 import { CellKind, placedWidth } from '@cellwright/model';
 
@@ -22,13 +22,13 @@ export function atCellCentres(fabric: Fabric): Fabric {
 }
 
 /** The same channels and feedthroughs, with each wire carried on from where its pin was thought to be to where it is. */
-export function withTruePins(board: Board, fabric: Fabric): Board {
-  const routes = board.routes.map(({ spans, feeds }, net) => {
-    const thought = board.fabric.terminals[net];
+export function withTruePins(usage: ChannelUsage, fabric: Fabric): ChannelUsage {
+  const routes = usage.routes.map(({ spans, feeds }, net) => {
+    const thought = usage.fabric.terminals[net];
     const rests = fabric.terminals[net].flatMap(({ entries }, at) =>
       entries.map(({ node }, end) => spanBetween(node, thought[at].entries[end].node)),
     );
     return { spans: [...spans, ...rests], feeds };
   });
-  return new Board(fabric, routes);
+  return new ChannelUsage(fabric, routes);
 }

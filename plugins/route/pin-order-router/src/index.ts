@@ -1,6 +1,6 @@
 import {
   avoidingOverflow,
-  Board,
+  ChannelUsage,
   DENSITY_METRICS,
   densityMetrics,
   fabricOf,
@@ -54,32 +54,32 @@ export default definePlugin({
     await proceed();
     const placed = fabricOf({ design, placement: state.placement }, styleFor(design, state.artifacts));
     const fabric = makeRoom(placed, connectionsOf(placed), options.reach);
-    const board = new Board(options.pins === 'centre' ? atCellCentres(fabric) : fabric);
+    const usage = new ChannelUsage(options.pins === 'centre' ? atCellCentres(fabric) : fabric);
 
     const failed: Connection[] = [];
-    for (const connection of connectionsOf(board.fabric)) {
+    for (const connection of connectionsOf(usage.fabric)) {
       await proceed();
-      const held = board.lift(connection.net);
-      const route = routeByCases(board, connection);
-      board.lay(connection.net, held, route ?? held);
+      const held = usage.lift(connection.net);
+      const route = routeByCases(usage, connection);
+      usage.lay(connection.net, held, route ?? held);
       if (!route) failed.push(connection);
     }
-    const maze = new Maze(board, avoidingOverflow(board));
+    const maze = new Maze(usage, avoidingOverflow(usage));
     for (const { net, pair } of failed) {
       await proceed();
-      const held = board.lift(net);
-      board.lay(net, held, maze.joinGroups(net, held, pair) ?? held);
+      const held = usage.lift(net);
+      usage.lay(net, held, maze.joinGroups(net, held, pair) ?? held);
     }
 
-    board.tidy();
-    const real = withTruePins(board, fabric);
+    usage.tidy();
+    const real = withTruePins(usage, fabric);
     const result = routedResult(real);
-    const [estimated, actual] = [board.channelDensities(), real.channelDensities()];
+    const [estimated, actual] = [usage.channelDensities(), real.channelDensities()];
     const misjudgedTracks = actual.reduce(
       (sum, density, channel) => sum + Math.abs(density - estimated[channel]),
       0,
     );
-    const estimatedDensity = densityMetrics(board)['routing.density'];
+    const estimatedDensity = densityMetrics(usage)['routing.density'];
     return {
       ...result,
       metrics: { ...result.metrics, estimatedDensity, misjudgedTracks, mazeRouted: failed.length },

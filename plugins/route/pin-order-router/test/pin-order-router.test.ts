@@ -1,4 +1,4 @@
-import { Board, Fabric, routingRules } from '@cellwright/channels';
+import { ChannelUsage, Fabric, routingRules } from '@cellwright/channels';
 import { DesignBuilder } from '@cellwright/model';
 import { channelSample, gateMaster, runPlugin, testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
@@ -48,10 +48,10 @@ function routeOf(positions: number[][], full: number[][]) {
       ],
     ]),
   );
-  const board = new Board(fabric);
-  for (const [channel, column] of full) board.density[channel * fabric.width + column] = 1;
+  const usage = new ChannelUsage(fabric);
+  for (const [channel, column] of full) usage.density[channel * fabric.width + column] = 1;
   const [a, b] = fabric.terminals[0];
-  const route = routeByCases(board, { net: 0, pair: [a, b], length: 0 });
+  const route = routeByCases(usage, { net: 0, pair: [a, b], length: 0 });
   return route?.spans
     .filter(([from, to]) => from < to)
     .map(([from, to]) => `${fabric.channelOf(from)}: ${from % fabric.width}-${to % fabric.width}`);

@@ -10,11 +10,11 @@ const [EPOCH, SLEEPERS, UNFINISHED, FIRST_LANE] = [LINE, LINE + 1, 2 * LINE, 3 *
 const SPINS = 20_000;
 
 /**
- * The shared notice board on which one job at a time is posted. Each thread has a lane of chunks, so that it
+ * The shared slot in which one job at a time is posted. Each thread has a lane of chunks, so that it
  * meets the same data in job after job, and takes from the other lanes when its own is empty. So nobody waits
  * for a thread that has not started yet, or that has lost its core between jobs.
  */
-export class Board {
+export class JobSlot {
   private readonly cells: Int32Array;
   private readonly values: Float64Array;
 

@@ -1,13 +1,6 @@
-import {
-  boundingRect,
-  clamp,
-  coreRect,
-  freeSegments,
-  obstacleRects,
-  rowHeight,
-  SegmentIndex,
-} from '@cellwright/model';
-import type { Design, Placement, Rect } from '@cellwright/model';
+import { boundingRect, clamp, coreRect, freeSegments, obstacleRects, rowHeight } from '@cellwright/design';
+import type { Design, Placement, Rect, Segment } from '@cellwright/design';
+import { SegmentIndex } from './segment-index.js';
 
 /** The rows with their obstacles taken out. A place in a row is an x, or an offset: the free length to its left. */
 export class FreeRows {
@@ -19,7 +12,7 @@ export class FreeRows {
   readonly totalLength: number;
   readonly height: number;
   readonly box: Rect;
-  private readonly index: SegmentIndex;
+  readonly index: SegmentIndex;
   /** By segment: the offset of its left end. */
   private readonly start: Float64Array;
 
@@ -45,6 +38,12 @@ export class FreeRows {
   /** The half-perimeter of the longest net that the rows can hold. */
   get halfPerimeter(): number {
     return this.box.x1 - this.box.x0 + (this.box.y1 - this.box.y0);
+  }
+
+  /** The free segments of the rows from `first` up to, not including, `end`. */
+  segmentsOf(first: number, end: number): Segment[] {
+    const { segments, levelStart } = this.index;
+    return segments.slice(levelStart[first], levelStart[Math.min(end, this.count)]);
   }
 
   rowNear(y: number): number {

@@ -3,7 +3,7 @@ import type { Grid, Stencil } from './grid.js';
 const WORD = 32;
 
 /** The squares of a region as it fills: bit masks to find where a block fits, and sums to find its adjacency there. */
-export class Board {
+export class FreeSquares {
   /** For each power of two and each row, a bit for every square from which that many squares to the right are free. */
   private readonly free: Int32Array;
   /** The adjacency degrees of Equation 1, and their sums from the left of each row. Both have a margin of one square. */

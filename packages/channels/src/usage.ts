@@ -3,7 +3,7 @@ import { merged, NetGraph, NO_ROUTE } from './route.js';
 import type { Route, Span } from './route.js';
 
 /** The routes so far, with what they take: tracks at every column, and feedthroughs. */
-export class Board {
+export class ChannelUsage {
   readonly routes: Route[];
   /** By node, how many nets run there. A net that goes straight across a channel takes no track. */
   readonly density: Int32Array;
@@ -24,7 +24,7 @@ export class Board {
     routes.forEach((route, net) => this.lay(net, route));
   }
 
-  /** Takes the net off the board, and returns what it had. */
+  /** Takes the net out of the channels, and returns what it had. */
   lift(net: number): Route {
     const route = this.routes[net];
     this.count(route, -1);
@@ -32,7 +32,7 @@ export class Board {
     return route;
   }
 
-  /** Gives a net that is off the board these parts as its route. */
+  /** Gives a net that is out of the channels these parts as its route. */
   lay(net: number, ...parts: readonly Route[]): void {
     this.routes[net] = merged(...parts);
     this.count(this.routes[net], 1);
@@ -74,7 +74,7 @@ export class Board {
     return most;
   }
 
-  /** Whether a net that is off the board could take this route without overflow. */
+  /** Whether a net that is out of the channels could take this route without overflow. */
   fits(route: Route): boolean {
     return this.peak(route) < this.capacity;
   }
@@ -93,3 +93,8 @@ export class Board {
     for (const feed of feeds) this.load[feed] += change;
   }
 }
+
+/** @deprecated Use `ChannelUsage`. */
+export const Board = ChannelUsage;
+/** @deprecated Use `ChannelUsage`. */
+export type Board = ChannelUsage;

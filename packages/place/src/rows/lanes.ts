@@ -1,13 +1,6 @@
-import {
-  clamp,
-  firstIndex,
-  footprints,
-  freeSegments,
-  movableCells,
-  obstacleRects,
-  rowHeight,
-} from '@cellwright/design';
-import type { Design, Placement, Segment } from '@cellwright/design';
+import { clamp, firstIndex, footprints, movableCells } from '@cellwright/design';
+import type { Design, Placement } from '@cellwright/design';
+import { FreeRows } from './free-rows.js';
 
 /** Sorts cells by a coordinate of their centres, in place. Ties keep their order. */
 export function sortByCentre(cells: number[], corner: Float64Array, size: Float64Array): number[] {
@@ -21,37 +14,24 @@ export function sortByCentre(cells: number[], corner: Float64Array, size: Float6
  */
 export class Lanes {
   readonly count: number;
-  readonly y: number[] = [];
+  readonly y: number[];
   /** The free length of each lane. */
   readonly capacity: number[];
   /** The length of lane that each cell takes. */
   readonly length: Float64Array;
-  private readonly segments: Segment[][] = [];
-  /** The free length to the left of each segment. */
-  private readonly before: number[][] = [];
+  private readonly rows: FreeRows;
 
   constructor(
     private readonly design: Design,
     /** The placement that the methods read and write. */
     readonly placement: Placement,
   ) {
-    this.capacity = [];
-    for (const segment of freeSegments(design, obstacleRects(design, placement))) {
-      if (segment.y0 !== this.y.at(-1)) {
-        this.y.push(segment.y0);
-        this.capacity.push(0);
-        this.segments.push([]);
-        this.before.push([]);
-      }
-      const lane = this.y.length - 1;
-      this.segments[lane].push(segment);
-      this.before[lane].push(this.capacity[lane]);
-      this.capacity[lane] += segment.x1 - segment.x0;
-    }
-    this.count = this.y.length;
+    this.rows = new FreeRows(design, placement);
+    this.count = this.rows.count;
+    this.y = Array.from(this.rows.index.levelY);
+    this.capacity = Array.from(this.rows.length);
     const { width, height } = footprints(design);
-    const oneRow = rowHeight(design);
-    this.length = width.map((wide, cell) => (wide * height[cell]) / oneRow);
+    this.length = width.map((wide, cell) => (wide * height[cell]) / this.rows.height);
   }
 
   nearest(y: number): number {
@@ -94,7 +74,7 @@ export class Lanes {
     const runs: { cells: number; gaps: number }[] = [];
     let packed = 0;
     for (const cell of cells) {
-      const centre = this.distanceTo(lane, this.placement.x[cell] + this.design.cells.width[cell] / 2);
+      const centre = this.rows.offsetOf(lane, this.placement.x[cell] + this.design.cells.width[cell] / 2);
       const run = { cells: 1, gaps: centre - this.length[cell] / 2 - packed };
       for (
         let last = runs.at(-1);
@@ -151,17 +131,8 @@ export class Lanes {
     return pieces;
   }
 
-  private distanceTo(lane: number, x: number): number {
-    const segments = this.segments[lane];
-    const at = firstIndex(segments.length - 1, (index) => segments[index].x1 >= x);
-    return this.before[lane][at] + clamp(x, segments[at].x0, segments[at].x1) - segments[at].x0;
-  }
-
   private put(cell: number, lane: number, centre: number): void {
-    const before = this.before[lane];
-    const at = firstIndex(before.length - 1, (index) => before[index + 1] > centre);
-    this.placement.x[cell] =
-      this.segments[lane][at].x0 + centre - before[at] - this.design.cells.width[cell] / 2;
+    this.placement.x[cell] = this.rows.xAt(lane, centre) - this.design.cells.width[cell] / 2;
     this.placement.y[cell] = this.y[lane];
   }
 }

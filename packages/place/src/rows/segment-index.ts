@@ -1,4 +1,4 @@
-import { MIRROR_Y } from '@cellwright/design';
+import { clamp, firstIndex, MIRROR_Y } from '@cellwright/design';
 import type { Segment } from '@cellwright/design';
 
 /** Row segments as parallel arrays, found by position. A level is all the segments that share a y. */
@@ -16,7 +16,8 @@ export class SegmentIndex {
   readonly levels: number;
   /** The segments of level l are `levelStart[l]` up to, not including, `levelStart[l + 1]`. */
   readonly levelStart: Int32Array;
-  private readonly levelY: Float64Array;
+  /** By level: its bottom edge. */
+  readonly levelY: Float64Array;
 
   /** `segments` are sorted by y, then by x. */
   constructor(readonly segments: readonly Segment[]) {
@@ -51,6 +52,62 @@ export class SegmentIndex {
     const end = this.levelStart[level + 1];
     const segment = lastAtMost(this.x0, this.levelStart[level], end, x);
     return segment + 1 < end && this.x0[segment + 1] - x <= x - this.x1[segment] ? segment + 1 : segment;
+  }
+
+  /** The lowest level at or above `y`, or `levels`. */
+  above(y: number): number {
+    return firstIndex(this.levels, (level) => this.levelY[level] >= y);
+  }
+
+  /** The first segment of the level that ends right of `x`, or else its last. */
+  segmentAt(level: number, x: number): number {
+    let low = this.levelStart[level];
+    let high = this.levelStart[level + 1] - 1;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.x1[middle] > x) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  /** Visits levels by rising distance from `y`, for as long as `visit` returns true. */
+  outward(y: number, visit: (level: number, distance: number) => boolean): void {
+    let up = this.above(y);
+    let down = up - 1;
+    while (down >= 0 || up < this.levels) {
+      const goUp = down < 0 || (up < this.levels && this.levelY[up] - y <= y - this.levelY[down]);
+      const level = goUp ? up++ : down--;
+      if (!visit(level, Math.abs(this.levelY[level] - y))) return;
+    }
+  }
+
+  /**
+   * The segment of least `cost` within `reach` of the point, or -1. A cost may not be less than the squared
+   * distance from the point to the segment's bottom edge, which is what ends the search.
+   */
+  cheapest(x: number, y: number, reach: number, cost: (segment: number) => number): number {
+    let best = -1;
+    let least = Infinity;
+    let limit = reach * reach;
+    this.outward(y, (level, dy) => {
+      if (dy * dy >= limit) return false;
+      const middle = this.segmentAt(level, x);
+      for (let step = 1; step >= -1; step -= 2) {
+        const end = step > 0 ? this.levelStart[level + 1] : this.levelStart[level] - 1;
+        for (let segment = step > 0 ? middle : middle - 1; segment !== end; segment += step) {
+          const dx = clamp(x, this.x0[segment], this.x1[segment]) - x;
+          if (dx * dx + dy * dy >= limit) break;
+          const found = cost(segment);
+          if (found >= least) continue;
+          best = segment;
+          least = found;
+          limit = Math.min(limit, found);
+        }
+      }
+      return true;
+    });
+    return best;
   }
 }
 
