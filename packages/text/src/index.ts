@@ -14,3 +14,4 @@ export * from './source.js';
 export type { Syntax } from './syntax.js';
 export * from './tokenizer.js';
 export * from './units.js';
+export { formatSpef } from './spef.js';

@@ -4,7 +4,7 @@ import { isPlaced, TIMING_CONSTRAINTS } from '@cellwright/model';
 import type { TimingConstraints } from '@cellwright/model';
 import { pathOverlay, slackFigures, slackMap } from './figures.js';
 import { formatPaths, formatSlacks } from './listings.js';
-import { formatSpef } from './spef.js';
+import { formatWires } from './wires.js';
 
 const ID = 'timing-report';
 
@@ -72,7 +72,7 @@ function run({
     { name: named('paths', 'txt'), content: formatPaths(design, paths) },
   ];
   if (wired && chosen.spef)
-    files.push({ name: named('placement', 'spef'), content: formatSpef(design, state.placement, timer) });
+    files.push({ name: named('placement', 'spef'), content: formatWires(design, state.placement, timer) });
 
   const [clock] = (state.artifacts[TIMING_CONSTRAINTS] as TimingConstraints).clocks;
   const counts = { 'timing.endpoints': endpoints.length, ...(clock && { 'timing.period': clock.period }) };
