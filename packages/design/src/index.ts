@@ -39,3 +39,7 @@ export * from './wiring-shapes.js';
 export { literalValue } from './logic/constants.js';
 export { INPUT_NETLIST, proveSameLogic } from './logic/equivalence.js';
 export { behaviourOf, gateFunction, type GateFunction } from './logic/truth-table.js';
+export { checkMetal, metalViolations } from './metal/check.js';
+export type { MetalReport } from './metal/check.js';
+export { describeMetalFault } from './metal/faults.js';
+export type { MetalFault, MetalFaultKind } from './metal/faults.js';

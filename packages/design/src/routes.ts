@@ -1,4 +1,5 @@
 import { defineArtifact } from './artifact.js';
+import { judgeRoutes } from './metal/check.js';
 import type { NetlistEdit } from './netlist/compare.js';
 import { WiringBuilder } from './wiring.js';
 import type { Wiring } from './wiring.js';
@@ -12,6 +13,7 @@ export const ROUTES = defineArtifact<Wiring>({
   name: 'routes',
   dependsOn: ['netlist', 'placement'],
   follow: followWiring,
+  check: judgeRoutes,
 });
 
 /** The last routes that there were. They outlive moves and edits, so a router can keep those that still fit. */
