@@ -43,3 +43,5 @@ export { checkMetal, metalViolations } from './metal/check.js';
 export type { MetalReport } from './metal/check.js';
 export { describeMetalFault } from './metal/faults.js';
 export type { MetalFault, MetalFaultKind } from './metal/faults.js';
+export { PROCESS } from './process.js';
+export type { GdsLayer, Process, ProcessCells, ProcessPower, ProcessWires, StrapPattern } from './process.js';
