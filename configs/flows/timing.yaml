@@ -4,10 +4,10 @@ flow:
   - { use: macro-legalizer, when: movable-macros }
   - { use: io-pins, as: rematch-pins, when: unplaced-ports }
   # Each round times the placement, and places again with the weights of all rounds so far.
-  - { use: timing-weights, as: weights-1 }
-  - { use: nesterov, as: round-1, options: { start: current } }
-  - { use: timing-weights, as: weights-2 }
-  - { use: nesterov, as: round-2, options: { start: current } }
+  - times: 2
+    repeat:
+      - { use: timing-weights, as: 'weights-{n}' }
+      - { use: nesterov, as: 'round-{n}', options: { start: current } }
   - { use: timing-weights, as: weights-3 }
   - abacus
   - { use: global-swap, options: { passes: 1 } }

@@ -1,13 +1,21 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
-import { CellwrightError, evaluate, Session } from '@cellwright/kernel';
+import { CellwrightError, Session } from '@cellwright/kernel';
 import type { Evaluation, RunListener, Snapshot } from '@cellwright/kernel';
-import { checkFixedCells, parseWires, WIRES, WIRES_FILE, WiresFileError } from '@cellwright/model';
-import type { Design, PlacedDesign, RoutedDesign } from '@cellwright/model';
+import {
+  checkFixedCells,
+  followPlacement,
+  netlistEditBetween,
+  parseWires,
+  WIRES,
+  WIRES_FILE,
+  WiresFileError,
+} from '@cellwright/model';
+import type { Design, Layout, PlacedDesign, RoutedDesign, Violation } from '@cellwright/model';
 import { readSource } from '@cellwright/text';
 import { mergeLayers } from './config/merge.js';
 import { filesListedIn } from './output/folder.js';
-import { summariseDesign } from './output/metrics.js';
+import { nested, summariseDesign } from './output/metrics.js';
 import type { DesignSummary } from './output/metrics.js';
 import { METRICS_FILE } from './output/run-folder.js';
 import { layersFor, pathIn, planProject, requireFiles } from './project.js';
@@ -37,22 +45,34 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
   const session = new Session(plan, { signal: options.signal, onEvent: options.onEvent });
   const input = await session.read();
   const { state } = input;
-  const { design, placement, wires } = await givenLayout(session, input, options);
-  const { legal, hpwl, violations, routing } = evaluate(design, {
-    placement,
-    artifacts: { [WIRES]: wires },
-  });
+  const { design, placement, wires, artifacts } = await givenLayout(session, input, options);
+  const evaluation = session.evaluate({ design, state: { placement, artifacts } });
   // Channels push rows and pads apart, so in a routed layout nothing is where the input fixed it.
-  const moved = wires ? [] : checkFixedCells(design, state.placement, placement);
+  const moved = wires
+    ? []
+    : movedFixedCells({ design: input.design, placement: state.placement }, { design, placement });
+  const caveats = [...input.history, evaluation].flatMap((source) => source.caveats ?? []);
   return {
     version: 1,
-    legal: legal && moved.length === 0,
-    hpwl,
+    ...nested(Object.entries(evaluation.measures ?? {})),
+    legal: evaluation.legal && moved.length === 0,
+    hpwl: evaluation.hpwl,
     units: design.units.name,
-    violations: [...violations, ...moved],
-    ...(routing && { routing, tracks: routing.tracks }),
-    design: summariseDesign(design, wires ? placement : state.placement),
+    violations: [...evaluation.violations, ...moved],
+    ...(caveats.length > 0 && { caveats }),
+    ...(evaluation.routing && { tracks: evaluation.routing.tracks }),
+    design: summariseDesign(design, placement),
   };
+}
+
+function movedFixedCells(input: PlacedDesign, result: PlacedDesign): Violation[] {
+  const back = netlistEditBetween(result.design, input.design);
+  // A fixed cell that the result lacks has no position in it, and so counts as moved.
+  return checkFixedCells(
+    input.design,
+    input.placement,
+    back ? followPlacement(result.placement, back) : result.placement,
+  );
 }
 
 /** The input, with the placement and the routes that the options name. */
@@ -60,7 +80,7 @@ export async function givenLayout(
   session: Session,
   input: Snapshot,
   options: Pick<CheckOptions, 'placement' | 'wires' | 'cwd'>,
-): Promise<PlacedDesign & Partial<RoutedDesign>> {
+): Promise<Layout & Partial<RoutedDesign>> {
   const placementFile = options.placement === undefined ? undefined : pathIn(options, options.placement);
   const wiresFile =
     options.wires === undefined
@@ -69,8 +89,18 @@ export async function givenLayout(
   const routed = wiresFile ? await readWires(wiresFile, input.design) : undefined;
   const given = routed ?? { design: input.design, placement: input.state.placement };
   const start = { ...input, design: given.design, state: { ...input.state, placement: given.placement } };
-  const { design, placement } = placementFile ? await readLayout(session, start, placementFile) : given;
-  return { design, placement, wires: routed?.wires };
+  const found = placementFile ? await readLayout(session, start, placementFile) : undefined;
+  const { design, placement } = found ?? given;
+  const made = { ...found?.artifacts, ...(routed && { [WIRES]: routed.wires }) };
+  const artifacts =
+    (found ?? routed)
+      ? session.definitions.carry(input.state.artifacts, {
+          moved: true,
+          edit: netlistEditBetween(input.design, design),
+          made,
+        })
+      : input.state.artifacts;
+  return { design, placement, artifacts, wires: routed?.wires };
 }
 
 /** The routes that the editor saved with the file, or those of the run that wrote it. */
@@ -93,7 +123,11 @@ async function readWires(file: string, design: Design): Promise<RoutedDesign> {
   }
 }
 
-async function readLayout(session: Session, input: Snapshot, file: string): Promise<PlacedDesign> {
+async function readLayout(
+  session: Session,
+  input: Snapshot,
+  file: string,
+): Promise<PlacedDesign & Partial<Layout>> {
   const layout = await session.readLayout(input, file);
   if (layout) return layout;
   throw new CellwrightError({

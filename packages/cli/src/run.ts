@@ -56,8 +56,10 @@ export async function prepareRun(
   const folder = out === undefined ? undefined : await RunFolder.open(out, config, configFiles);
 
   const warnings: string[] = [];
+  const caveats: string[] = [];
   const onEvent: RunListener = (event) => {
     if (event.type === 'warning') warnings.push(event.message);
+    if (event.type === 'warning' && event.caveat && event.stage === 'run') caveats.push(event.message);
     options.onEvent?.(event);
   };
   const start = async (): Promise<RunResult> => {
@@ -73,15 +75,15 @@ export async function prepareRun(
       if (keeper?.checkpoints.saved.length === 0) keeper.recorder.abandon();
       throw error;
     });
-    // A flow without stages has recorded nothing yet.
-    if (keeper?.recorder.isEmpty) keeper.recorder.add(outcome);
+    // A flow without stages has recorded nothing yet, and one that ends in a best-of may end on an earlier try.
+    keeper?.recorder.add(outcome);
     if (outcome.timedOut) {
       const message = `The time limit of ${config.timeLimit} s cut the run short, so the result is worse than it could be.`;
       onEvent({ type: 'warning', stage: 'run', message });
     }
     const files = filesOfRun(outcome.files, config);
     const seconds = (performance.now() - began) / 1000 + (keeper?.checkpoints.carriedSeconds ?? 0);
-    const metrics = metricsOf(outcome, { seconds, warnings, files: files.map(({ name }) => name) });
+    const metrics = metricsOf(outcome, { seconds, warnings, caveats, files: files.map(({ name }) => name) });
     const written = (await folder?.save(files, metrics, outcome.sources)) ?? [];
     keeper?.recorder.commit(outcome.sources);
     keeper?.checkpoints.prune();

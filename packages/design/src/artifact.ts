@@ -38,6 +38,8 @@ export interface ArtifactDeclaration<Value> {
   readonly dependsOn?: readonly (string | { readonly name: string })[];
   /** For a value that holds indices and outlives an edit of the netlist: the same value for the new design. */
   follow?(value: Value, edit: NetlistEdit): Value;
+  /** The names of the measures that `check` gives, so that a flow's conditions may ask for them. */
+  readonly measures?: readonly string[];
   /** Judges the final layout, if it has this artifact. */
   check?(value: Value, layout: Layout): Findings | readonly Violation[];
 }

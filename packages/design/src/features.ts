@@ -1,3 +1,4 @@
+import type { Layout } from './artifact.js';
 import { CellKind } from './design.js';
 import type { Design } from './design.js';
 import { isPlaced } from './placement.js';
@@ -36,4 +37,18 @@ export function designFeatures(design: Design, placement: Placement): Set<Featur
     else if (cells.height[cell] > oneRow) features.add('multi-row-cells');
   }
   return features;
+}
+
+/** A feature that a plugin adds to those above. */
+export interface FeatureDefinition {
+  readonly defines: 'feature';
+  readonly name: string;
+  /** Words that complete "the design has ...". */
+  readonly description: string;
+  detect(layout: Layout): boolean;
+}
+
+/** A plugin names the result in `unsupported`, `resolves` or `defines`; a config names it in `when` or `unless`. */
+export function defineFeature(feature: Omit<FeatureDefinition, 'defines'>): FeatureDefinition {
+  return { ...feature, defines: 'feature' };
 }

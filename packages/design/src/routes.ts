@@ -13,6 +13,7 @@ export const ROUTES = defineArtifact<Wiring>({
   name: 'routes',
   dependsOn: ['netlist', 'placement'],
   follow: followWiring,
+  measures: 'violations opens shorts wirelength vias antennas'.split(' ').map((name) => `routing.${name}`),
   check: judgeRoutes,
 });
 

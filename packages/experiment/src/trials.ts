@@ -1,3 +1,4 @@
+import { asUse } from '@cellwright/kernel';
 import type { Configured, Plan, Problem, Snapshot, Step } from '@cellwright/kernel';
 import { keyOf } from './runs/codec.js';
 import { servicesFor, stageKey, stepIdentity } from './runs/keys.js';
@@ -50,7 +51,12 @@ export function recipeOf(source: RecipeSource): Recipe {
   });
   const spec = {
     // Each keeps the name that it has in the whole flow, and so its random numbers.
-    flow: steps.map((step) => ({ ...useOf(step), as: step.name })),
+    flow: steps.map((step) => ({
+      ...useOf(step),
+      as: step.name,
+      ...(step.if !== undefined && { if: step.if }),
+      ...(step.within && { within: step.within }),
+    })),
     services: Object.fromEntries(services.map((service) => [service.plugin.kind, useOf(service)])),
   };
   const plugins = Object.fromEntries(
@@ -67,5 +73,9 @@ export function recipeOf(source: RecipeSource): Recipe {
 export function keysOf({ task, identities }: Recipe, seed: number): { stages: string[]; run: string } {
   let key = rootKey(task);
   const stages = identities.map((identity) => (key = stageKey(key, identity, seed)));
-  return { stages, run: keyOf(['run', key, seed, task.timeLimit]) };
+  // Conditions and best-ofs decide which of the stages count.
+  const turns = task.spec.flow
+    .map((entry) => asUse(entry))
+    .flatMap((use, at) => ((use.if ?? use.within) ? [[at, use.if, use.within]] : []));
+  return { stages, run: keyOf(['run', key, seed, task.timeLimit, ...turns]) };
 }

@@ -1,30 +1,32 @@
-import { FEATURES } from '@cellwright/design';
+import { Definitions, FEATURES } from '@cellwright/design';
 import { z } from 'zod';
 import { CellwrightError } from './errors.js';
-import { PLUGIN_KINDS, STAGE_KINDS } from './kinds.js';
-import { API_VERSION, KERNEL_ADDRESS } from './plugin.js';
+import { PLUGIN_KINDS } from './kinds.js';
+import { API_VERSION, KERNEL_ADDRESS, roleOf, withNames } from './plugin.js';
 import type { Plugin } from './plugin.js';
-import { SERVICE_KINDS } from './services.js';
 import { didYouMean } from './suggest.js';
 
-const features = z.array(z.enum(Object.keys(FEATURES))).optional();
+const names = z.array(z.string()).optional();
+const METHODS = { reader: 'read', stage: 'run', service: 'create' } as const;
 
 const declarationSchema = z.object({
   id: z
     .string()
     .regex(/^[a-z0-9]+(-[a-z0-9]+)*(\/[a-z0-9-]+)?$/, 'expected lower-case words joined by hyphens'),
-  kind: z.enum(PLUGIN_KINDS),
+  kind: z.string().min(1),
   summary: z.string().min(1),
   options: z.instanceof(z.ZodObject, { error: 'expected z.object({...})' }).optional(),
-  services: z.array(z.enum(SERVICE_KINDS)).optional(),
+  services: names,
   metrics: z
     .record(z.string(), z.object({ unit: z.string(), better: z.enum(['lower', 'higher', 'neither']) }))
     .optional(),
-  requires: z.array(z.string()).optional(),
-  provides: z.array(z.string()).optional(),
-  unsupported: features,
-  resolves: features,
-  changes: z.array(z.enum(['design', 'placement', 'fixed-cells'])).optional(),
+  requires: names,
+  provides: names,
+  keeps: names,
+  unsupported: names,
+  resolves: names,
+  changes: z.array(z.enum(['design', 'netlist', 'placement', 'fixed-cells'])).optional(),
+  defines: z.array(z.object({ defines: z.string(), name: z.string().min(1) })).optional(),
   extensions: z.array(z.string().startsWith('.')).optional(),
   preset: z.string().optional(),
   presetFor: z.custom((value) => typeof value === 'function').optional(),
@@ -39,18 +41,32 @@ export function asPlugin(value: unknown, origin: string): Plugin {
       remedy: 'Its default export must be the result of definePlugin({ id, kind, summary, ... }).',
     });
   if (typeof value !== 'object' || value === null) throw invalid('it is not an object');
-  const fields = value as Record<string, unknown>;
+  const fields = withNames(value) as Record<string, unknown>;
   checkStamp(fields, origin);
-  const parsed = declarationSchema.safeParse(value);
+  const parsed = declarationSchema.safeParse(fields);
   if (!parsed.success)
     throw invalid(`${parsed.error.issues[0].path.join('.')}: ${parsed.error.issues[0].message}`);
-  const { kind, extensions } = parsed.data;
-  const method = kind === 'reader' ? 'read' : kind in STAGE_KINDS ? 'run' : 'create';
+  const { kind, extensions, unsupported = [], resolves = [], defines = [] } = parsed.data;
+  const isOwn = (name: string): boolean => defines.some((definition) => definition.name === name);
+  const plugin = fields as unknown as Plugin;
+  const method = METHODS[roleOf(plugin)];
+  const known = isOwn(kind) || PLUGIN_KINDS.includes(plugin.kind);
+  if (!known && method === 'run' && !(fields.requires ?? fields.provides))
+    throw invalid(
+      `kind: "${kind}" is not among ${PLUGIN_KINDS.join(', ')}, so it needs defineKind, "requires" or "provides"`,
+    );
+  const feature = [...unsupported, ...resolves].find(
+    (name) => !Object.hasOwn(FEATURES, name) && !isOwn(name),
+  );
+  if (feature)
+    throw invalid(
+      `${unsupported.includes(feature) ? 'unsupported' : 'resolves'}: "${feature}" is not among ${Object.keys(FEATURES).join(', ')}, and needs defineFeature`,
+    );
   if (typeof (fields.useClass ?? fields[method]) !== 'function') {
     throw invalid(`a ${kind} needs a "${method}" function or a "useClass"`);
   }
   if (kind === 'reader' && !extensions) throw invalid('a reader needs "extensions"');
-  return value as Plugin;
+  return plugin;
 }
 
 function checkStamp({ apiVersion, kernel }: Record<string, unknown>, origin: string): void {
@@ -98,5 +114,20 @@ export function parseOptions(
     code: 'bad-option',
     message: `Option ${[plugin.id, ...path].join('.')} cannot be ${shown}: ${message}.`,
     remedy: `"cellwright plugins ${plugin.id}" describes its options.`,
+  });
+}
+
+/** All that these plugins define, beside what is standard. */
+export function definitionsOf(users: readonly { readonly plugin: Plugin }[]): Definitions {
+  const own = users.flatMap(({ plugin }) => plugin.defines ?? []);
+  const definitions = new Definitions(own);
+  const odd = own.find(
+    (one) => one.defines === 'artifact' && one.version !== definitions.artifact(one.name)?.version,
+  );
+  if (!odd) return definitions;
+  throw new CellwrightError({
+    code: 'artifact-version',
+    message: `The plugins of this flow have different versions of the artifact "${odd.name}".`,
+    remedy: 'Install releases of them that agree on it.',
   });
 }

@@ -13,7 +13,14 @@ export type StageEvent =
       readonly snapshot?: () => Placement;
     }
   | { readonly type: 'note'; readonly message: string }
-  | { readonly type: 'warning'; readonly message: string; readonly file?: string; readonly line?: number };
+  | {
+      readonly type: 'warning';
+      readonly message: string;
+      readonly file?: string;
+      readonly line?: number;
+      /** Whether it could make the result look better than it is. The run's summary then repeats it. */
+      readonly caveat?: boolean;
+    };
 
 export type RunEvent =
   | (StageEvent & { readonly stage: string })

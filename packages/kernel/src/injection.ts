@@ -4,8 +4,8 @@ import type * as Tsyringe from 'tsyringe';
 import type { DependencyContainer } from 'tsyringe';
 import { blamedOn, CellwrightError } from './errors.js';
 import type { ClassOf, Plugin, ServicePlugin } from './plugin.js';
-import { SERVICE_KINDS, token } from './services.js';
-import type { ServiceKind, ServiceLookup, Services } from './services.js';
+import { nameOf, token, TOKENS } from './services.js';
+import type { ServiceKind, ServiceLookup, ServiceReference } from './services.js';
 
 // Both are CommonJS. An `import` would first scan their source for its exports, which takes longer than running it.
 const load = createRequire(import.meta.url);
@@ -22,30 +22,48 @@ export interface Configured<P extends Plugin = Plugin> {
   readonly options: Record<string, unknown>;
 }
 
-/** The services that a plugin declares or injects. */
-export function servicesOf(plugin: Plugin): ServiceKind[] {
+/** The services that a plugin declares or injects, by their definitions where it gave those. */
+export function serviceReferencesOf(plugin: Plugin): ServiceReference[] {
+  const defined = plugin.defines?.filter((definition) => definition.defines === 'service');
+  const declared = plugin.services?.map((kind) => defined?.find(({ name }) => name === kind) ?? kind) ?? [];
   const injected = 'useClass' in plugin ? injectedTokens(plugin.id, plugin.useClass) : [];
-  return SERVICE_KINDS.filter((kind) => plugin.services?.includes(kind) || injected.includes(token(kind)));
+  return [
+    ...declared,
+    ...injected.flatMap((one) => TOKENS.get(one) ?? []).filter((one) => one !== 'options'),
+  ];
 }
 
-/** tsyringe's record of @inject, by parameter position. A class without parameters has its parent's. */
-function injectionsOf(type: ClassOf<unknown>['useClass']): Record<number, { token: symbol }> {
-  const read = type.length > 0 ? Reflect.getOwnMetadata : Reflect.getMetadata;
-  return read('injectionTokens', type) ?? {};
+export function servicesOf(plugin: Plugin): ServiceKind[] {
+  return [...new Set(serviceReferencesOf(plugin).map(nameOf))] as ServiceKind[];
 }
 
-function injectedTokens(id: string, type: ClassOf<unknown>['useClass']): unknown[] {
-  const records = injectionsOf(type);
-  for (let position = 0; position < type.length; position++) {
-    if (records[position]) continue;
-    throw new CellwrightError({
-      code: 'invalid-plugin',
-      message: `Parameter ${position + 1} of the constructor of plugin "${id}" has no @inject.`,
-      remedy:
-        "Put @inject(token('...')) on every constructor parameter, and set experimentalDecorators in tsconfig.json.",
-    });
+/** Lets the container build a stand-in that has the class's decorations, from tokens that resolve to themselves. */
+function injectedTokens(id: string, type: ClassOf<unknown>['useClass']): symbol[] {
+  const found: symbol[] = [];
+  // A class without parameters has its parent's.
+  const parent =
+    type.length === 0 && Reflect.getOwnMetadataKeys(type).length === 0 && Object.getPrototypeOf(type);
+  if (parent && parent !== Function.prototype) return injectedTokens(id, parent);
+  class StandIn {
+    readonly count: number;
+    constructor(...tokens: symbol[]) {
+      this.count = found.push(...tokens);
+    }
   }
-  return Object.values(records).map((record) => record.token);
+  for (const key of Reflect.getOwnMetadataKeys(type))
+    if (key !== 'design:paramtypes') Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, type), StandIn);
+  injectable()(StandIn);
+  const scope = container.createChildContainer();
+  for (const known of TOKENS.keys()) scope.registerInstance(known, known);
+  scope.resolve(StandIn);
+  const bare = Array.from({ length: type.length }).findIndex((_, position) => found[position] === undefined);
+  if (bare < 0) return found;
+  throw new CellwrightError({
+    code: 'invalid-plugin',
+    message: `Parameter ${bare + 1} of the constructor of plugin "${id}" has no @inject.`,
+    remedy:
+      "Put @inject(token('...')) on every constructor parameter, and set experimentalDecorators in tsconfig.json.",
+  });
 }
 
 /** The container of one run. Each service is built when it is first asked for, and then shared. */
@@ -66,9 +84,7 @@ export class Injector {
     }
   }
 
-  resolve<K extends ServiceKind>(kind: K): Services[K] {
-    return this.scope.resolve<Services[K]>(token(kind));
-  }
+  readonly resolve: ServiceLookup = (kind: ServiceReference) => this.scope.resolve<never>(token(kind));
 
   /** The object that has the plugin's methods: an instance of its class, or the plugin itself. */
   instantiate<T extends object>(plugin: T | ClassOf<T>, options: Record<string, unknown>): T {
@@ -76,13 +92,13 @@ export class Injector {
   }
 
   lookupFor(plugin: Plugin): ServiceLookup {
-    const declared = servicesOf(plugin);
-    return (kind) => {
-      if (declared.includes(kind)) return this.resolve(kind);
+    const declared: string[] = servicesOf(plugin);
+    return (kind: ServiceReference) => {
+      if (declared.includes(nameOf(kind))) return this.scope.resolve<never>(token(kind));
       throw new CellwrightError({
         code: 'invalid-plugin',
-        message: `Plugin "${plugin.id}" asked for the service "${kind}", which it does not declare.`,
-        remedy: `Add services: ['${kind}'] to its declaration.`,
+        message: `Plugin "${plugin.id}" asked for the service "${nameOf(kind)}", which it does not declare.`,
+        remedy: `Add services: ['${nameOf(kind)}'] to its declaration.`,
       });
     };
   }
@@ -90,10 +106,6 @@ export class Injector {
   private construct<T>({ useClass }: ClassOf<T>, options: Record<string, unknown>): T {
     const scope = this.scope.createChildContainer().registerInstance(token('options'), options);
     // Parameters are resolved one by one, as tsyringe would flatten a service's error into its own text.
-    const parameters: never[] = [];
-    for (const [position, record] of Object.entries(injectionsOf(useClass))) {
-      parameters[Number(position)] = scope.resolve<never>(record.token);
-    }
-    return new useClass(...parameters);
+    return new useClass(...injectedTokens(useClass.name, useClass).map((one) => scope.resolve<never>(one)));
   }
 }

@@ -1,4 +1,4 @@
-import type { Fact } from './facts.js';
+import type { Fact } from '@cellwright/design';
 import { SERVICE_KINDS } from './services.js';
 import type { ServiceKind } from './services.js';
 
@@ -12,21 +12,25 @@ export interface KindRules {
   readonly optional: boolean;
 }
 
+export const NO_RULES = { requires: [], provides: [], moves: false, optional: false } as const;
 const GLOBAL: readonly Fact[] = ['global-placement'];
 const LEGAL: readonly Fact[] = ['legal-placement'];
 
+/** The kinds that need no `defineKind`. */
 export const STAGE_KINDS = {
-  floorplanner: { requires: [], provides: [], moves: true, optional: false },
+  floorplanner: { ...NO_RULES, moves: true },
   'global-placer': { requires: ['rows'], provides: GLOBAL, moves: true, optional: false },
   refiner: { requires: ['rows', ...GLOBAL], provides: GLOBAL, moves: true, optional: true },
   legalizer: { requires: ['rows', ...GLOBAL], provides: LEGAL, moves: true, optional: false },
   'detailed-placer': { requires: ['rows', ...LEGAL], provides: LEGAL, moves: true, optional: true },
-  'global-router': { requires: LEGAL, provides: ['global-routes'], moves: false, optional: false },
-  'channel-router': { requires: ['global-routes'], provides: ['wires'], moves: false, optional: false },
-  analyzer: { requires: [], provides: [], moves: false, optional: false },
-  writer: { requires: [], provides: [], moves: false, optional: false },
+  editor: NO_RULES,
+  'global-router': { ...NO_RULES, requires: LEGAL, provides: ['global-routes'] },
+  'channel-router': { ...NO_RULES, requires: ['global-routes'], provides: ['wires'] },
+  analyzer: NO_RULES,
+  writer: NO_RULES,
 } as const satisfies Record<string, KindRules>;
 
+/** These two name the default kinds. A loaded plugin's `kind` may also be the name of one that it defines. */
 export type StageKind = keyof typeof STAGE_KINDS;
 export type PluginKind = 'reader' | StageKind | ServiceKind;
 
@@ -35,3 +39,22 @@ export const PLUGIN_KINDS: readonly PluginKind[] = [
   ...(Object.keys(STAGE_KINDS) as StageKind[]),
   ...SERVICE_KINDS,
 ];
+
+export interface KindDefinition extends KindRules {
+  readonly defines: 'kind';
+  readonly name: string;
+}
+
+/** A fact by its name, or the definition of an artifact. */
+export type FactReference = Fact | { readonly defines: 'artifact'; readonly name: string };
+
+/** A new kind of stage, to give as a plugin's `kind`. */
+export function defineKind(
+  kind: Pick<KindDefinition, 'name'> &
+    Partial<
+      Pick<KindRules, 'moves' | 'optional'> & Record<'requires' | 'provides', readonly FactReference[]>
+    >,
+): KindDefinition {
+  // `definePlugin` turns the references into names, and keeps their definitions.
+  return { ...NO_RULES, ...kind, defines: 'kind' } as KindDefinition;
+}

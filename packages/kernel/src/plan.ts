@@ -1,19 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
-import { parseOptions } from './declaration.js';
+import type { Definitions } from '@cellwright/design';
+import { parseCondition } from './condition.js';
+import { definitionsOf, parseOptions } from './declaration.js';
 import { CellwrightError } from './errors.js';
-import { asUse } from './flow.js';
-import type { FlowSpec, PluginUse, StageUse } from './flow.js';
-import { servicesOf } from './injection.js';
+import { asUse, unrollFlow } from './flow.js';
+import type { FlowItem, FlowSpec, PluginUse, StageUse } from './flow.js';
+import { serviceReferencesOf } from './injection.js';
 import type { Configured } from './injection.js';
 import { assignReaders } from './inputs.js';
 import type { Inputs } from './inputs.js';
-import { isStagePlugin } from './plugin.js';
+import { isStagePlugin, rulesOf } from './plugin.js';
 import type { Plugin, ReaderPlugin, ServicePlugin, StagePlugin } from './plugin.js';
 import type { Registry } from './registry.js';
 import { checkOrder } from './requirements.js';
-import type { ServiceKind } from './services.js';
+import { nameOf } from './services.js';
+import type { ServiceReference } from './services.js';
+import { didYouMean } from './suggest.js';
+import { LAYOUT_METRICS } from './walk.js';
 
-export interface Step extends Configured<StagePlugin>, Pick<StageUse, 'when' | 'unless'> {
+export interface Step extends Configured<StagePlugin>, Pick<StageUse, 'when' | 'unless' | 'if' | 'within'> {
   /** Unique in the flow: the `as` name or the id, with `#2`, `#3`... on repeats. */
   readonly name: string;
 }
@@ -25,32 +30,64 @@ export interface ReaderStep extends Configured<ReaderPlugin> {
 /** A flow whose plugins are loaded, and whose options and order are known to be good. */
 export interface Plan {
   readonly readers: readonly ReaderStep[];
+  /** Unrolled. `treeOf` gives their loops and best-ofs. */
   readonly steps: readonly Step[];
   /** Only those that something in the plan uses. */
   readonly services: readonly Configured<ServicePlugin>[];
 }
 
 /** Checks all that can be checked without reading the design. Without `inputs` the plan has no readers. */
-export async function planFlow(spec: FlowSpec, registry: Registry, inputs?: Inputs): Promise<Plan> {
+export async function planFlow(spec: FlowSpec<FlowItem>, registry: Registry, inputs?: Inputs): Promise<Plan> {
   const readers = (inputs ? await assignReaders(inputs, spec, registry) : []).map(({ plugin, paths }) => ({
     ...configure(spec, plugin),
     paths,
   }));
   const steps = await planSteps(spec, registry);
-  const needed = [...readers, ...steps].flatMap(({ plugin }) => servicesOf(plugin));
+  const needed = [...readers, ...steps].flatMap(({ plugin }) => serviceReferencesOf(plugin));
   const services = await planServices(spec, registry, needed);
   for (const id of Object.keys(spec.options ?? {})) {
     const used = [...readers, ...steps, ...services].some(({ plugin }) => plugin.id === id);
     if (!used) configure(spec, await registry.get(id));
   }
-  checkOrder(steps);
+  const definitions = definitionsOf([...readers, ...steps]);
+  checkOrder(steps, definitions);
+  checkMetrics(steps, definitions);
   checkWriters(steps);
   return { readers, steps, services };
 }
 
+/** A mistyped metric would otherwise be a condition that never holds. */
+function checkMetrics(steps: readonly Step[], { artifacts }: Definitions): void {
+  const known = steps.flatMap(({ name, plugin }) =>
+    Object.keys(plugin.metrics ?? {}).flatMap((key) => [key, `${name}.${key}`]),
+  );
+  known.push(...LAYOUT_METRICS);
+  for (const { name, measures = [] } of artifacts)
+    if (steps.some(({ plugin }) => rulesOf(plugin).provides.includes(name))) known.push(...measures);
+  for (const step of steps) {
+    const branches = step.within ?? [];
+    const conditions = [step.if, ...branches.flatMap((branch) => [branch.if, branch.until])];
+    const asked = conditions.flatMap((text) => (text === undefined ? [] : parseCondition(text).metrics));
+    const unknown = [...asked, ...branches.flatMap(({ by }) => by ?? [])].find(
+      (name) => !known.includes(name),
+    );
+    if (unknown === undefined) continue;
+    throw new CellwrightError({
+      code: 'unknown-metric',
+      message: `The flow round stage "${step.name}" asks for "${unknown}", which nothing in it measures.`,
+      remedy: `${didYouMean(unknown, known)}Use ${LAYOUT_METRICS.join(', ')}, or a metric that "cellwright plugins ID" lists for one of its stages.`,
+    });
+  }
+}
+
 /** A writer that runs twice with the same options would name its files twice, and only after all the work. */
 function checkWriters(steps: readonly Step[]): void {
-  const writers = steps.filter(({ plugin, when, unless }) => plugin.kind === 'writer' && !when && !unless);
+  const writers = steps.filter(
+    (step) =>
+      step.plugin.kind === 'writer' &&
+      !(step.when ?? step.unless ?? step.if) &&
+      !step.within?.some((branch) => branch.if || branch.kind === 'bestOf'),
+  );
   for (const [index, { name, plugin, options }] of writers.entries()) {
     const twin = writers
       .slice(0, index)
@@ -64,12 +101,12 @@ function checkWriters(steps: readonly Step[]): void {
   }
 }
 
-function configure<P extends Plugin>(spec: FlowSpec, plugin: P, use?: PluginUse): Configured<P> {
+function configure<P extends Plugin>(spec: FlowSpec<FlowItem>, plugin: P, use?: PluginUse): Configured<P> {
   return { plugin, options: parseOptions(plugin, { ...spec.options?.[plugin.id], ...use?.options }) };
 }
 
-async function planSteps(spec: FlowSpec, registry: Registry): Promise<Step[]> {
-  const uses = spec.flow.map((entry) => asUse(entry));
+async function planSteps(spec: FlowSpec<FlowItem>, registry: Registry): Promise<Step[]> {
+  const uses = unrollFlow(spec.flow).map(({ stage }) => stage);
   const plugins = await Promise.all(uses.map(({ use }) => registry.get(use)));
   const seen = new Map<string, number>();
   return uses.map((use, index) => {
@@ -86,18 +123,26 @@ async function planSteps(spec: FlowSpec, registry: Registry): Promise<Step[]> {
     const repeat = (seen.get(label) ?? 0) + 1;
     seen.set(label, repeat);
     const name = repeat > 1 ? `${label}#${repeat}` : label;
-    return { ...configure(spec, plugin, use), name, when: use.when, unless: use.unless };
+    return {
+      ...configure(spec, plugin, use),
+      name,
+      when: use.when,
+      unless: use.unless,
+      if: use.if,
+      within: use.within,
+    };
   });
 }
 
 /** The configured plugin for each of `kinds`, and for the services that those use in turn. */
 export async function planServices(
-  spec: FlowSpec,
+  spec: FlowSpec<FlowItem>,
   registry: Registry,
-  kinds: readonly ServiceKind[],
+  kinds: readonly ServiceReference[],
 ): Promise<Configured<ServicePlugin>[]> {
-  const planned = new Map<ServiceKind, Configured<ServicePlugin>>();
-  const visit = async (kind: ServiceKind, chain: readonly ServiceKind[]): Promise<void> => {
+  const planned = new Map<string, Configured<ServicePlugin>>();
+  const visit = async (wanted: ServiceReference, chain: readonly string[]): Promise<void> => {
+    const kind = nameOf(wanted);
     if (chain.includes(kind)) {
       throw new CellwrightError({
         code: 'service-cycle',
@@ -106,8 +151,8 @@ export async function planServices(
       });
     }
     if (planned.has(kind)) return;
-    const service = await planService(spec, registry, kind);
-    for (const next of servicesOf(service.plugin)) await visit(next, [...chain, kind]);
+    const service = await planService(spec, registry, wanted);
+    for (const next of serviceReferencesOf(service.plugin)) await visit(next, [...chain, kind]);
     planned.set(kind, service);
   };
   for (const kind of kinds) await visit(kind, []);
@@ -116,13 +161,15 @@ export async function planServices(
 
 /** Loads and checks the plugin that `spec` names for one kind of service. */
 export async function planService(
-  spec: FlowSpec,
+  spec: FlowSpec<FlowItem>,
   registry: Registry,
-  kind: ServiceKind,
+  wanted: ServiceReference,
 ): Promise<Configured<ServicePlugin>> {
-  const entry = spec.services?.[kind];
+  const kind = nameOf(wanted);
+  const entry = new Map(Object.entries(spec.services ?? {})).get(kind);
   const remedy = `Set services.${kind} in the config to a plugin of that kind.`;
   if (entry === undefined) {
+    if (typeof wanted === 'object' && wanted.fallback) return configure(spec, wanted.fallback());
     throw new CellwrightError({ code: 'missing-service', message: `The flow needs a ${kind}.`, remedy });
   }
   const use = asUse(entry);
@@ -131,5 +178,5 @@ export async function planService(
     const message = `"${plugin.id}" is a ${plugin.kind}, not a ${kind}.`;
     throw new CellwrightError({ code: 'wrong-kind', message, remedy });
   }
-  return configure(spec, plugin, use);
+  return configure(spec, plugin as ServicePlugin, use);
 }

@@ -1,15 +1,20 @@
-import { describeViolations } from '@cellwright/design';
-import { ExitCode } from './errors.js';
-import type { Problem } from './errors.js';
-import { evaluate } from './evaluate.js';
-import type { Evaluation } from './evaluate.js';
-import { checkFeasible } from './feasibility.js';
+import {
+  describeNetlistChanges,
+  describeViolations,
+  ExitCode,
+  whyInfeasible,
+  whyMissing,
+} from '@cellwright/design';
+import type { Evaluation, NetlistEdit, Problem } from '@cellwright/design';
+import { CellwrightError } from './errors.js';
+import { treeOf } from './flow.js';
 import type { Plan, Step } from './plan.js';
 import { rulesOf } from './plugin.js';
-import { stepsFor } from './requirements.js';
+import { stepsFor, unmetRequirement } from './requirements.js';
 import { Session } from './session.js';
 import type { RunSettings } from './session.js';
 import type { Snapshot } from './state.js';
+import { Walk } from './walk.js';
 
 /** How a run ended. `failure` is set exactly when `legal` is false, except in an analysis. */
 export interface Outcome extends Snapshot, Evaluation {
@@ -18,6 +23,8 @@ export interface Outcome extends Snapshot, Evaluation {
   /** Whether the time limit cut any work short. */
   readonly timedOut: boolean;
   readonly seconds: number;
+  /** How the flow changed the input's netlist, if it did. */
+  readonly edit?: NetlistEdit;
   /** Every file that was read. */
   readonly sources: readonly string[];
 }
@@ -29,23 +36,40 @@ export interface Outcome extends Snapshot, Evaluation {
 export async function runFlow(plan: Plan, settings: RunSettings = {}, start?: Snapshot): Promise<Outcome> {
   const session = new Session(plan, settings);
   const input = start ? { sources: [], ...start } : await session.read();
-  const steps = stepsFor(plan.steps, input.design, input.state);
+  const steps = stepsFor(plan.steps, input.design, input.state, session.definitions);
+  session.input = input.design;
 
-  let snapshot: Snapshot = input;
+  // The order was checked for a flow that takes no turns and edits no netlist.
+  const branches = steps.some(
+    (step) => (step.if ?? step.within?.find((one) => one.if ?? one.until)) !== undefined,
+  );
   let feasible = false;
-  for (const [index, step] of steps.entries()) {
-    if (snapshot.failure && step.plugin.kind !== 'writer') continue;
-    if (canSkip(step, steps.slice(index + 1)) && !(await session.clock.proceed())) continue;
+  const walk = new Walk(session, async (step, before) => {
+    if (before.failure && step.plugin.kind !== 'writer') return before;
+    if (canSkip(step, steps.slice(steps.indexOf(step) + 1)) && !(await session.clock.proceed()))
+      return before;
+    const failure =
+      branches || before.history.some(({ edits }) => edits) ? missingFor(step, before) : undefined;
+    if (failure) return { ...before, failure: before.failure ?? failure };
     if (!feasible && placesOnRows(step)) {
-      checkFeasible(snapshot.design, snapshot.state.placement);
+      checkFeasible(before);
       feasible = true;
     }
-    snapshot = await (settings.runStep?.(step, snapshot, session) ?? session.runStep(step, snapshot));
-  }
+    return settings.runStep?.(step, before, session) ?? session.runStep(step, before);
+  });
+  const last = await walk.sequence(treeOf(steps), input);
   const analysis = isAnalysis(plan.steps);
-  if (!analysis) snapshot = await session.writeBack(snapshot);
+  const written = session.asWritten(last);
+  const lost =
+    written.edit && written.design !== last.design ? describeNetlistChanges(written.edit.changes) : '';
+  if (lost)
+    session.warn(
+      `The output cannot hold the edits of the netlist (${lost}), so the result is that of the input's netlist.`,
+      true,
+    );
+  const snapshot = analysis ? written : await session.writeBack(written);
 
-  const evaluation = evaluate(snapshot.design, snapshot.state);
+  const evaluation = session.evaluate(snapshot);
   const failure = snapshot.failure ?? (evaluation.legal || analysis ? undefined : illegalResult(evaluation));
   const { timedOut, seconds } = session.clock;
   return {
@@ -60,6 +84,19 @@ export async function runFlow(plan: Plan, settings: RunSettings = {}, start?: Sn
   };
 }
 
+function missingFor(step: Step, { design, state }: Snapshot): Problem | undefined {
+  for (const fact of rulesOf(step.plugin).requires) {
+    const cause = whyMissing(fact, { design, ...state });
+    if (cause) return { ...unmetRequirement(step, fact, cause), exitCode: ExitCode.NoLegalResult };
+  }
+  return undefined;
+}
+
+function checkFeasible({ design, state }: Snapshot): void {
+  const problem = whyInfeasible(design, state.placement);
+  if (problem) throw new CellwrightError(problem);
+}
+
 /** A flow of analyzers and writers that change nothing makes no layout, and so is not judged by one. */
 function isAnalysis(steps: readonly Step[]): boolean {
   return (
@@ -69,9 +106,9 @@ function isAnalysis(steps: readonly Step[]): boolean {
 }
 
 /** Refuses now what `runFlow` would refuse at its first placer, if no stage before that can mend it. */
-export function checkInput(steps: readonly Step[], { design, state }: Snapshot): void {
+export function checkInput(steps: readonly Step[], input: Snapshot): void {
   const first = steps.find(({ plugin }) => rulesOf(plugin).moves || plugin.changes?.length);
-  if (first && placesOnRows(first)) checkFeasible(design, state.placement);
+  if (first && placesOnRows(first)) checkFeasible(input);
 }
 
 /** A stage that only improves may be left out when time is up, unless the rest of the flow counts on it. */

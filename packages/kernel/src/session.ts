@@ -1,16 +1,33 @@
 import { availableParallelism } from 'node:os';
-import { DesignBuilder, hpwl } from '@cellwright/design';
-import type { PlacedDesign, Placement } from '@cellwright/design';
+import {
+  describeNetlistChanges,
+  DesignBuilder,
+  evaluate,
+  ExitCode,
+  hpwl,
+  netlistEditBetween,
+  Random,
+  renumbers,
+  withoutEdit,
+} from '@cellwright/design';
+import type {
+  Definitions,
+  Design,
+  Evaluation,
+  Layout,
+  NetlistEdit,
+  PlacedDesign,
+  Placement,
+} from '@cellwright/design';
 import { Clock } from './clock.js';
-import { blamePlugin, CellwrightError, ExitCode } from './errors.js';
+import { definitionsOf } from './declaration.js';
+import { blamePlugin, CellwrightError } from './errors.js';
 import type { RunListener, StageEvent } from './events.js';
-import { LOST_BY_MOVING } from './facts.js';
 import { Injector } from './injection.js';
 import type { Configured } from './injection.js';
 import type { Plan, ReaderStep, Step } from './plan.js';
 import { rulesOf } from './plugin.js';
 import type { ReaderPlugin, StagePlugin } from './plugin.js';
-import { Random } from './random.js';
 import type { Reader, Stage, StageContext, StageResult } from './stage.js';
 import type { OutputFile, Snapshot, StageRecord } from './state.js';
 import {
@@ -20,7 +37,7 @@ import {
   checkShape,
   describeMetrics,
   fingerprint,
-  unkeptPromise,
+  missedGoal,
 } from './verify.js';
 
 export interface RunSettings {
@@ -46,6 +63,10 @@ const MAX_CURVE_POINTS = 300;
 /** Calls the plugins of one plan, one at a time, and holds each to its declaration. */
 export class Session {
   readonly clock: Clock;
+  readonly definitions: Definitions;
+  /** The design that the flow started from, which edits of the netlist are told against. */
+  input?: Design;
+  private judged?: { layout: unknown[]; evaluation: Evaluation };
   private readonly injector: Injector;
   private readonly makers = new WeakMap<OutputFile, string>();
 
@@ -54,6 +75,7 @@ export class Session {
     private readonly settings: RunSettings = {},
   ) {
     this.clock = new Clock(settings.signal, settings.timeLimit);
+    this.definitions = definitionsOf([...plan.readers, ...plan.steps]);
     this.injector = new Injector(plan.services);
   }
 
@@ -73,13 +95,42 @@ export class Session {
     return { ...snapshot, sources };
   }
 
+  /** The verdict, with the checks of the plan's own artifacts. A layout that has not changed is not judged again. */
+  evaluate({ design, state }: Pick<Snapshot, 'design' | 'state'>): Evaluation {
+    const layout = [design, state.placement, ...Object.entries(state.artifacts).flat()];
+    if (
+      this.judged?.layout.length !== layout.length ||
+      this.judged.layout.some((part, at) => part !== layout[at])
+    )
+      this.judged = { layout, evaluation: evaluate(design, state, this.definitions.artifacts) };
+    return this.judged.evaluation;
+  }
+
+  /** The layout as its files will have it. Channel wires come with a file that holds the routers' edits. */
+  asWritten(snapshot: Snapshot): Snapshot & { readonly edit?: NetlistEdit } {
+    const { readers, steps } = this.plan;
+    const edit = this.input && netlistEditBetween(this.input, snapshot.design);
+    const ran = steps.filter(({ name }) => snapshot.history.some((record) => record.name === name));
+    const held = readers.length === 0 || [...readers, ...ran].some(({ plugin }) => plugin.holdsNetlist);
+    if (!edit || held || this.evaluate(snapshot).routing) return { ...snapshot, edit };
+    const { design, placement } = withoutEdit(edit, snapshot.state.placement);
+    const artifacts = this.definitions.carry(snapshot.state.artifacts, {
+      edit: netlistEditBetween(snapshot.design, design),
+    });
+    return { ...snapshot, design, state: { placement, artifacts }, edit };
+  }
+
+  warn(message: string, caveat?: boolean): void {
+    this.settings.onEvent?.({ type: 'warning', stage: 'run', message, caveat });
+  }
+
   /** Another placement of the same design, by the last reader that can read one. */
   async readPlacement(snapshot: Snapshot, path: string): Promise<Placement | undefined> {
     return (await this.readLayout(snapshot, path))?.placement;
   }
 
   /** The same, with the design as that file leaves it. */
-  async readLayout(snapshot: Snapshot, path: string): Promise<PlacedDesign | undefined> {
+  async readLayout(snapshot: Snapshot, path: string): Promise<(PlacedDesign & Partial<Layout>) | undefined> {
     const step = this.plan.readers.findLast((candidate) => this.readerOf(candidate).readPlacement);
     if (!step) return undefined;
     const context = { ...this.contextFor(step.plugin.id, step, snapshot), paths: [path] };
@@ -124,7 +175,7 @@ export class Session {
       checkRights(plugin, before, result);
       return result;
     });
-    const failure = after.failure ?? unkeptPromise(plugin, after);
+    const failure = after.failure ?? missedGoal(plugin, after, this.definitions);
     if (!failure) return after;
     // Spreading an Error would drop its message.
     const problem = failure instanceof CellwrightError ? failure.toJSON() : failure;
@@ -160,7 +211,7 @@ export class Session {
   /** Times a plugin's work, gathers its events, and lays its result over the snapshot. */
   private async recorded(
     name: string,
-    step: Configured<StagePlugin | ReaderPlugin>,
+    step: Configured<StagePlugin | ReaderPlugin> & Pick<Step, 'within'>,
     before: Snapshot,
     work: (context: StageContext) => Promise<StageResult>,
   ): Promise<Snapshot> {
@@ -170,18 +221,36 @@ export class Session {
     this.settings.onEvent?.({ type: 'stage-start', stage: name });
     const curve: Record<string, number>[] = [];
     const warnings: string[] = [];
+    const caveats: string[] = [];
     const context = this.contextFor(name, step, before, (event) => {
       if (event.type === 'progress' && event.values) curve.push({ ...event.values });
       if (event.type === 'warning') warnings.push(event.message);
+      if (event.type === 'warning' && event.caveat) caveats.push(event.message);
     });
     const started = clock.seconds();
     const result = await blamePlugin(plugin.id, () => work(context), clock.signal);
     const seconds = clock.seconds() - started;
     clock.throwIfAborted();
 
-    const stale = plugin.kind !== 'reader' && rulesOf(plugin).moves ? LOST_BY_MOVING : [];
-    const kept = Object.entries(before.state.artifacts).filter(([fact]) => !stale.includes(fact));
-    const { design = before.design, placement = before.state.placement } = result;
+    const { design = before.design, placement = before.state.placement, artifacts: made = {} } = result;
+    const stage = plugin.kind === 'reader' ? undefined : plugin;
+    const misfit = this.definitions.misfit(made);
+    if (misfit) throw brokenContract(plugin, `returned a bad ${misfit}`);
+    // The edit is found by comparing, so no plugin can hide one. Most readers start from nothing, and need none.
+    const compared = stage ?? this.definitions.heedNetlist(before.state.artifacts);
+    const edit = compared ? netlistEditBetween(before.design, design) : undefined;
+    const change = { moved: stage && rulesOf(stage).moves, edit, made, keeps: stage?.keeps };
+    const artifacts = await blamePlugin(plugin.id, () =>
+      this.definitions.carry(before.state.artifacts, change),
+    );
+    if (edit && renumbers(edit)) {
+      const provided = this.plan.steps.flatMap((one) => rulesOf(one.plugin).provides);
+      const loose = provided.find(
+        (fact) => fact in artifacts && !(fact in made) && !this.definitions.artifact(fact),
+      );
+      const message = `Cells or nets were renumbered, and "${loose}" has no definition that says how to follow them.`;
+      if (loose) context.emit({ type: 'warning', message, caveat: true });
+    }
     const stride = Math.ceil(curve.length / MAX_CURVE_POINTS);
     const record: StageRecord = {
       name,
@@ -192,11 +261,14 @@ export class Session {
       metrics: describeMetrics(plugin, result.metrics),
       curve: curve.filter((_, index) => (curve.length - 1 - index) % stride === 0),
       warnings,
+      ...(caveats.length > 0 && { caveats }),
+      ...(edit && stage && { edits: describeNetlistChanges(edit.changes) }),
+      ...(step.within && { within: step.within }),
     };
     this.settings.onEvent?.({ type: 'stage-end', stage: name, record });
     return {
       design,
-      state: { placement, artifacts: { ...Object.fromEntries(kept), ...result.artifacts } },
+      state: { placement, artifacts },
       history: [...before.history, record],
       figures: [...before.figures, ...(result.figures ?? [])],
       files: this.withFiles(before.files, name, result.files),
@@ -207,10 +279,11 @@ export class Session {
   private contextFor(
     name: string,
     { plugin, options }: Configured,
-    { design, state, history, figures, failure }: Snapshot,
+    snapshot: Snapshot,
     observe?: (event: StageEvent) => void,
   ): StageContext {
     const { seed = 1, threads = Math.min(8, availableParallelism()), onEvent } = this.settings;
+    const { design, state, history, figures, failure } = snapshot;
     const { signal, proceed, secondsLeft } = this.clock;
     const emit = (event: StageEvent): void => {
       observe?.(event);
@@ -232,6 +305,7 @@ export class Session {
       emit,
       proceed,
       secondsLeft,
+      verdict: () => this.evaluate(this.asWritten(snapshot)),
     };
   }
 }

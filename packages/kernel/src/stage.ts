@@ -1,7 +1,14 @@
-import type { Design, Figure, PlacedDesign, Placement } from '@cellwright/design';
-import type { Problem } from './errors.js';
+import type {
+  Design,
+  Evaluation,
+  Figure,
+  Layout,
+  PlacedDesign,
+  Placement,
+  Problem,
+  Random,
+} from '@cellwright/design';
 import type { StageEvent } from './events.js';
-import type { Random } from './random.js';
 import type { ServiceLookup } from './services.js';
 import type { OutputFile, StageRecord, State } from './state.js';
 
@@ -28,12 +35,14 @@ export interface StageContext<Options = Record<string, unknown>> {
   readonly proceed: () => Promise<boolean>;
   /** Until the time limit; Infinity without one. */
   readonly secondsLeft: () => number;
+  /** The verdict that the run would get if it ended here. Kernels before 0.2 do not give it. */
+  readonly verdict?: () => Evaluation;
 }
 
 /** Whatever is left out stays as it was. */
 export interface StageResult {
   readonly placement?: Placement;
-  /** Only from a plugin that declares `changes: ['design']`. Cells keep their indices; new ones go last. */
+  /** Only from a plugin that declares `design` in `changes`, whose cells keep their indices, or `netlist`. */
   readonly design?: Design;
   readonly artifacts?: Readonly<Record<string, unknown>>;
   /** Each must be declared in the plugin's `metrics`. */
@@ -65,9 +74,9 @@ export interface Reader<Options = Record<string, unknown>> {
   write?(context: StageContext<Options>): readonly OutputFile[] | Promise<readonly OutputFile[]>;
   /**
    * Reads another placement of the design in `context`, from a file such as `write` makes. If that file also
-   * changes the design, as by giving soft blocks their sizes, it returns both.
+   * changes the design, as by giving soft blocks their sizes, it returns both, and any artifacts that the file holds.
    */
   readPlacement?(
     context: ReaderContext<Options>,
-  ): Placement | PlacedDesign | Promise<Placement | PlacedDesign>;
+  ): Placement | PlacedDesign | Layout | Promise<Placement | PlacedDesign | Layout>;
 }

@@ -1,5 +1,5 @@
-import type { Design, Figure, Placement } from '@cellwright/design';
-import type { Problem } from './errors.js';
+import type { Design, Figure, Placement, Problem } from '@cellwright/design';
+import type { Branch } from './flow.js';
 import type { StageKind } from './kinds.js';
 
 /** What stages hand on to each other. Like the design it is plain data, and never changed in place. */
@@ -36,6 +36,12 @@ export interface StageRecord {
   /** The values of its progress events, thinned to a few hundred at most. */
   readonly curve: readonly Readonly<Record<string, number>>[];
   readonly warnings: readonly string[];
+  readonly caveats?: readonly string[];
+  /** What it did to the netlist, such as `2 cells added`. */
+  readonly edits?: string;
+  /** The loops and best-ofs round it, and whether it was part of a try that lost. */
+  readonly within?: readonly Branch[];
+  readonly discarded?: boolean;
 }
 
 /** A run between two stages: all that is needed to go on from there. */

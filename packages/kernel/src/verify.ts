@@ -1,9 +1,14 @@
 import { crc32 } from 'node:zlib';
-import { checkFixedCells, describeViolations, designFeatures, FEATURES, wiresOf } from '@cellwright/design';
-import type { Design, Placement } from '@cellwright/design';
-import { CellwrightError, ExitCode } from './errors.js';
-import type { Problem } from './errors.js';
-import { objectionTo } from './facts.js';
+import {
+  checkFixedCells,
+  compareNetlists,
+  describeViolations,
+  ExitCode,
+  followPlacement,
+  whyMissing,
+} from '@cellwright/design';
+import type { Definitions, Design, Placement, Problem } from '@cellwright/design';
+import { CellwrightError } from './errors.js';
 import { rulesOf } from './plugin.js';
 import type { Plugin, StagePlugin } from './plugin.js';
 import type { StageResult } from './stage.js';
@@ -30,31 +35,34 @@ export function fingerprint({ cells, nets, pins }: Design, placement: Placement)
 /** Throws if the stage did more than its declaration allows. */
 export function checkRights(plugin: StagePlugin, before: Snapshot, result: StageResult): void {
   const { design = before.design, placement = before.state.placement } = result;
-  if (design !== before.design) {
-    if (!plugin.changes?.includes('design'))
-      throw brokenContract(plugin, 'returned a design without declaring so');
-    if (before.design.cells.names.some((name, cell) => design.cells.names[cell] !== name)) {
-      throw brokenContract(plugin, 'removed or renumbered cells');
-    }
-  }
-  if (placement !== before.state.placement && !rulesOf(plugin).moves) {
-    throw brokenContract(plugin, `returned a placement, which a ${plugin.kind} must declare in "changes"`);
-  }
+  const { changes = [] } = plugin;
+  const edits = changes.includes('netlist');
+  const renumbered =
+    design !== before.design &&
+    before.design.cells.names.some((name, cell) => design.cells.names[cell] !== name);
+  if (design !== before.design && !edits && !changes.includes('design'))
+    throw brokenContract(plugin, 'returned a design without declaring so');
+  if (renumbered && !edits)
+    throw brokenContract(plugin, 'removed or renumbered cells without declaring "netlist" in "changes"');
   checkShape(plugin, design, placement);
-  const moved = checkFixedCells(before.design, before.state.placement, placement);
-  if (moved.length > 0 && !plugin.changes?.includes('fixed-cells')) {
+  // Where the old cells now are. One that was removed counts as having stayed.
+  const old = before.state.placement;
+  const now = renumbered
+    ? followPlacement(placement, compareNetlists(design, before.design), old)
+    : placement;
+  const stayed = (key: keyof Placement): boolean =>
+    old[key].every((value, cell) => Object.is(value, now[key][cell]));
+  if (
+    placement !== old &&
+    !rulesOf(plugin).moves &&
+    !(edits && stayed('x') && stayed('y') && stayed('orientation'))
+  )
+    throw brokenContract(plugin, `returned a placement, which a ${plugin.kind} must declare in "changes"`);
+  const moved = checkFixedCells(before.design, old, now);
+  if (moved.length > 0 && !changes.includes('fixed-cells')) {
     throw brokenContract(plugin, `moved fixed cells: ${describeViolations(moved)}`);
   }
   checkFileNames(plugin, result.files);
-  checkWireLists(plugin, result.artifacts);
-}
-
-/** The kernel judges this artifact itself, so it must be able to read it. */
-function checkWireLists(plugin: Plugin, artifacts: StageResult['artifacts'] = {}): void {
-  const wires = wiresOf(artifacts);
-  const lists = ['layers', 'cuts', 'segments', 'vias', 'channels'] as const;
-  const missing = wires && lists.find((name) => !Array.isArray(wires[name]));
-  if (missing) throw brokenContract(plugin, `returned "wires" without the list "${missing}"`);
 }
 
 export function checkFileNames(plugin: Plugin, files: StageResult['files'] = []): void {
@@ -71,18 +79,23 @@ export function checkShape(plugin: Plugin, design: Design, { x, y, orientation }
 }
 
 /** The first thing that the stage claimed to provide or resolve and did not. */
-export function unkeptPromise(plugin: StagePlugin, { design, state }: Snapshot): Problem | undefined {
-  const unkept = (cause: string): Problem => ({
+export function missedGoal(
+  plugin: StagePlugin,
+  { design, state }: Snapshot,
+  definitions: Definitions,
+): Problem | undefined {
+  const missed = (cause: string): Problem => ({
     code: 'unkept-promise',
     message: `Plugin "${plugin.id}" should ${cause}.`,
     remedy: `Try another ${plugin.kind}, or give the design more room.`,
   });
+  const layout = { design, ...state };
   for (const fact of rulesOf(plugin).provides) {
-    const objection = objectionTo(fact, design, state);
-    if (objection) return unkept(`provide ${fact}, but: ${objection}`);
+    const cause = whyMissing(fact, layout);
+    if (cause) return missed(`provide ${fact}, but: ${cause}`);
   }
-  const left = plugin.resolves?.find((feature) => designFeatures(design, state.placement).has(feature));
-  return left && unkept(`leave no ${FEATURES[left]}, but did`);
+  const left = plugin.resolves?.find((feature) => definitions.featuresOf(layout).has(feature));
+  return left && missed(`leave no ${definitions.describeFeature(left)}, but did`);
 }
 
 /** Joins each reported value to its declared unit and sense. */
@@ -92,6 +105,8 @@ export function describeMetrics(plugin: Plugin, values: StageResult['metrics'] =
       const info = plugin.metrics?.[name];
       if (!info)
         throw brokenContract(plugin, `reported the metric "${name}" without declaring it in "metrics"`);
+      if (typeof value !== 'number' || Number.isNaN(value))
+        throw brokenContract(plugin, `must report numbers, but its metric "${name}" is ${String(value)}`);
       return [name, { value, ...info }];
     }),
   );

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  definitionsOf,
   Injector,
   isStagePlugin,
   rulesOf,
@@ -17,7 +18,6 @@ import type {
   StagePlugin,
   StageResult,
 } from '@cellwright/kernel';
-import { designFeatures } from '@cellwright/model';
 import { lineUp, planFor } from './run.js';
 import type { Start } from './sample-options.js';
 import { ensure, errorOf, once } from './setup.js';
@@ -67,8 +67,9 @@ export class Bench {
     return requires.includes('global-placement') ? 'global' : 'unplaced';
   }
 
-  supports({ design, placement }: NamedDesign): boolean {
-    const features = designFeatures(design, placement);
+  supports({ design, placement, artifacts = {} }: NamedDesign): boolean {
+    const definitions = definitionsOf(this.stages.map((plugin) => ({ plugin })));
+    const features = definitions.featuresOf({ design, placement, artifacts });
     return !this.stages.some(({ unsupported }) => unsupported?.some((feature) => features.has(feature)));
   }
 

@@ -29,6 +29,6 @@ export function conformanceChecks(plugin: Plugin, setup: Setup = {}): Check[] {
 function checksOfKind(plugin: Plugin, setup: Setup): Check[] {
   if (isStagePlugin(plugin)) return stageChecks(plugin, setup);
   if (plugin.kind === 'reader') return readerChecks(plugin, setup);
-  // An unknown kind is the declaration check's to report.
+  // A plugin's own kind of service has only the declaration check.
   return SERVICE_CHECKS[plugin.kind]?.(plugin, setup) ?? [];
 }

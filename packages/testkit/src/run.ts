@@ -1,12 +1,4 @@
-import {
-  Injector,
-  planFlow,
-  planServices,
-  Registry,
-  runFlow,
-  SERVICE_KINDS,
-  snapshotOf,
-} from '@cellwright/kernel';
+import { Injector, planFlow, planServices, Registry, roleOf, runFlow, snapshotOf } from '@cellwright/kernel';
 import type {
   FlowSpec,
   OptionValues,
@@ -28,9 +20,8 @@ export function lineUp(plugin: Plugin, setup: Surroundings): { plugin: Plugin; o
 function assemble(plugin: Plugin, setup: Surroundings): { spec: FlowSpec; registry: Registry } {
   const uses = lineUp(plugin, setup);
   const plugins = [...new Set([...(setup.services ?? []), ...uses.map((use) => use.plugin)])];
-  const isService = ({ kind }: Plugin): boolean => SERVICE_KINDS.some((service) => service === kind);
-  const isStage = (use: { plugin: Plugin }): boolean =>
-    use.plugin.kind !== 'reader' && !isService(use.plugin);
+  const isService = (one: Plugin): boolean => roleOf(one) === 'service';
+  const isStage = (use: { plugin: Plugin }): boolean => roleOf(use.plugin) === 'stage';
   const spec: FlowSpec = {
     flow: uses.filter(isStage).map((use) => ({ use: use.plugin.id, options: use.options })),
     services: Object.fromEntries(plugins.filter(isService).map(({ kind, id }) => [kind, id])),

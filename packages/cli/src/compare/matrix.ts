@@ -5,6 +5,7 @@ import {
   asUse,
   CellwrightError,
   checkInput,
+  definitionsOf,
   isCellwrightError,
   rulesOf,
   Session,
@@ -79,7 +80,12 @@ export class Matrix {
     const project = await planLayers(await variant.mergedFor(design), design);
     const { plan, spec, merged } = project;
     const { input, key } = await this.read(project);
-    const steps = stepsFor(plan.steps, input.design, input.state).filter(bearsOnResults);
+    const steps = stepsFor(
+      plan.steps,
+      input.design,
+      input.state,
+      definitionsOf([...plan.readers, ...plan.steps]),
+    ).filter(bearsOnResults);
     checkInput(steps, input);
 
     const givenOptions = (use: Configured): Readonly<Record<string, unknown>> | undefined => {

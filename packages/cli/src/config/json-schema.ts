@@ -1,9 +1,10 @@
-import { isStagePlugin, SERVICE_KINDS, z } from '@cellwright/kernel';
+import { isStagePlugin, roleOf, SERVICE_KINDS, z } from '@cellwright/kernel';
 import type { Plugin } from '@cellwright/kernel';
 import { describePlugin } from '../plugins/describe.js';
 import { conditionNames } from './conditions.js';
+import { bestOfFields, repeatFields, stageFields } from './flow-schema.js';
 import { presetNames } from './presets.js';
-import { configSchema, insertion, serviceUse, stageUse } from './schema.js';
+import { anchorFields, configSchema, serviceUse } from './schema.js';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
@@ -14,13 +15,32 @@ type Schema = z.core.JSONSchema.JSONSchema;
 export function jsonSchemaFor(plugins: readonly Plugin[]): Schema {
   const stages = plugins.filter(isStagePlugin);
   const conditions = offer(conditionNames(plugins));
-  const stageFields = { when: conditions, unless: conditions };
   const stage = ref('stage');
-  const services = SERVICE_KINDS.map((kind) => {
+  const ownKinds = plugins.filter((plugin) => roleOf(plugin) === 'service').map(({ kind }) => kind);
+  const services = [...new Set([...SERVICE_KINDS, ...ownKinds])].map((kind) => {
     const fitting = plugins.filter((plugin) => plugin.kind === kind);
     return [kind, { anyOf: [idOf(fitting), useOf(serviceUse, fitting, idOf(fitting))] }];
   });
   const stageId = ref('stage-id');
+  const list: Schema = { type: 'array', items: stage, minItems: 1 };
+  const forms = (more: z.ZodRawShape, offers: Record<string, Schema> = {}): Schema[] => [
+    useOf(z.object({ ...more, ...stageFields }), stages, stageId, {
+      when: conditions,
+      unless: conditions,
+      ...offers,
+    }),
+    refined(z.object({ ...more, ...repeatFields }), { repeat: list, ...offers }),
+    refined(z.object({ ...more, ...bestOfFields }), {
+      bestOf: {
+        anyOf: [
+          { type: 'integer', minimum: 1 },
+          { type: 'array', items: { anyOf: [stage, list] } },
+        ],
+      },
+      of: list,
+      ...offers,
+    }),
+  ];
   return {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'Cellwright config',
@@ -28,23 +48,26 @@ export function jsonSchemaFor(plugins: readonly Plugin[]): Schema {
       extends: offer(presetNames()),
       plugins: { items: { type: ['string', 'object'] } },
       readers: { additionalProperties: idOf(plugins.filter(({ kind }) => kind === 'reader')) },
-      services: { properties: Object.fromEntries(services) },
+      services: {
+        properties: Object.fromEntries(services),
+        additionalProperties: { type: ['string', 'object'] },
+      },
       options: { properties: Object.fromEntries(plugins.map(({ id }) => [id, ref(`options-${id}`)])) },
       setup: { items: stage },
       flow: { items: stage },
       finish: { items: stage },
-      replace: { additionalProperties: stage },
+      replace: { additionalProperties: { anyOf: [stage, list] } },
       remove: { items: stageId },
       insert: {
         items: {
-          ...useOf(insertion, stages, stageId, { ...stageFields, before: stageId, after: stageId }),
+          anyOf: forms(anchorFields, { before: stageId, after: stageId }),
           oneOf: [{ required: ['before'] }, { required: ['after'] }],
         },
       },
     }),
     definitions: {
       'stage-id': idOf(stages),
-      stage: { anyOf: [stageId, useOf(stageUse, stages, stageId, stageFields)] },
+      stage: { anyOf: [stageId, ...forms({})] },
       ...Object.fromEntries(plugins.map((plugin) => [`options-${plugin.id}`, optionsOf(plugin)])),
     },
   };

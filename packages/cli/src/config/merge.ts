@@ -2,7 +2,7 @@ import type { FlowSpec, OptionValues, PluginUse, ServiceKind, StageUse } from '@
 import type { Layer } from './layers.js';
 import { within } from './place.js';
 import type { Place } from './place.js';
-import { entryOf, namesOf, stagesAfter } from './stages.js';
+import { controlsOf, entryOf, namesOf, stagesAfter } from './stages.js';
 import type { Entry, StageEntry } from './stages.js';
 
 export interface Settings {
@@ -73,10 +73,7 @@ export function optionsOf(merged: Merged, owner: OptionOwner): OptionValues {
 /** The flow as the kernel takes it. Stages and services carry their own options; `readerIds` get theirs. */
 export function flowSpecOf(merged: Merged, readerIds: readonly string[] = []): FlowSpec {
   const useOf = (entry: Entry): PluginUse => ({ use: entry.use, options: optionsOf(merged, entry) });
-  const stageOf = (entry: Entry): StageUse => {
-    const { as, when, unless } = entry;
-    return { ...useOf(entry), as, when, unless };
-  };
+  const stageOf = (entry: Entry): StageUse => ({ ...useOf(entry), ...controlsOf(entry) });
   return {
     flow: merged.stages.map(stageOf),
     services: Object.fromEntries([...merged.services].map(([kind, entry]) => [kind, useOf(entry)])),

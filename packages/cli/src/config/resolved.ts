@@ -6,6 +6,7 @@ import type { ListedPlugin, PluginReference } from '../plugins/listed.js';
 import { optionsOf } from './merge.js';
 import type { Merged, OptionOwner, Settings } from './merge.js';
 import { CONFIG_VERSION } from './schema.js';
+import { controlsOf, isUncertain } from './stages.js';
 import type { Section } from './stages.js';
 
 /** A config that extends nothing and leaves no option to its default: what `config.json` holds. */
@@ -36,8 +37,9 @@ export async function resolveConfig(project: Resolvable, folder: string): Promis
   };
   const sections: Record<Section, StageUse[]> = { setup: [], flow: [], finish: [] };
   for (const stage of merged.stages) {
-    const { use, as, when, unless } = stage;
-    sections[stage.section].push({ use, as, when, unless, options: await filled(stage) });
+    const { within, ...controls } = controlsOf(stage);
+    const uncertain = within?.some(isUncertain) && { within };
+    sections[stage.section].push({ use: stage.use, ...controls, ...uncertain, options: await filled(stage) });
   }
   const services: Record<string, PluginUse> = {};
   for (const [kind, entry] of merged.services) {

@@ -1,37 +1,24 @@
-import { didYouMean, SERVICE_KINDS, z } from '@cellwright/kernel';
+import { didYouMean, z } from '@cellwright/kernel';
 import type { Plugin } from '@cellwright/kernel';
+import { flowItem, formOf, itemWith, name, optionValues, useFields } from './flow-schema.js';
 import { errorAt } from './place.js';
 import type { Place } from './place.js';
 
 export const CONFIG_VERSION = 1;
 
-const name = z.string().min(1);
-const optionValues = z.record(z.string(), z.unknown());
-
-const useFields = {
-  use: name.describe("The plugin's id."),
-  options: optionValues.optional().describe('Its options for this use alone.'),
-};
-const stageFields = {
-  ...useFields,
-  as: name.optional().describe('A name that tells this stage from other uses of the plugin.'),
-  when: name.optional().describe('Run only if the input has this feature or fact.'),
-  unless: name.optional().describe('Skip if the input has this feature or fact.'),
-};
-export const stageUse = z.strictObject(stageFields);
 export const serviceUse = z.strictObject(useFields);
-const stage = z.union([name, stageUse]);
 const service = z.union([name, serviceUse]);
 
-export const insertion = z
-  .strictObject({
-    before: name.optional().describe('Insert before the first stage with this id or name.'),
-    after: name.optional().describe('Insert after the last stage with this id or name.'),
-    ...stageFields,
-  })
-  .refine(({ before, after }) => (before === undefined) !== (after === undefined), {
+export const anchorFields = {
+  before: name.optional().describe('Insert before the first stage with this id or name.'),
+  after: name.optional().describe('Insert after the last stage with this id or name.'),
+};
+const insertion = itemWith(anchorFields).refine(
+  ({ before, after }) => (before === undefined) !== (after === undefined),
+  {
     error: 'expected either "before" or "after"',
-  });
+  },
+);
 
 const pluginEntry = z.union([
   name,
@@ -51,15 +38,15 @@ export const configSchema = z.strictObject({
   threads: z.int().min(1).max(256).optional().describe('How many threads a stage may use.'),
   timeLimit: z.number().positive().optional().describe('Seconds after which stages return their best.'),
   readers: z.record(extension, name).optional().describe('Reader ids by file extension.'),
-  services: z
-    .strictObject(Object.fromEntries(SERVICE_KINDS.map((kind) => [kind, service.optional()])))
-    .optional()
-    .describe('The plugin behind each kind of service.'),
+  services: z.record(name, service.optional()).optional().describe('The plugin behind each kind of service.'),
   options: z.record(name, optionValues).optional().describe('Options by plugin id or by stage name.'),
-  setup: z.array(stage).optional().describe('The stages before the flow.'),
-  flow: z.array(stage).optional().describe('The stages, in order.'),
-  finish: z.array(stage).optional().describe('The stages after the flow.'),
-  replace: z.record(name, stage).optional().describe('Stages to swap for others, by id or name.'),
+  setup: z.array(flowItem).optional().describe('The stages before the flow.'),
+  flow: z.array(flowItem).optional().describe('The stages, in order.'),
+  finish: z.array(flowItem).optional().describe('The stages after the flow.'),
+  replace: z
+    .record(name, z.union([flowItem, z.array(flowItem).min(1)]))
+    .optional()
+    .describe('Stages to swap for others, by id or name.'),
   remove: z.array(name).optional().describe('Stages to leave out, by id or name.'),
   insert: z.array(insertion).optional().describe('Stages to add beside others.'),
 });
@@ -77,7 +64,7 @@ export function parseConfig(value: unknown, place: Place): Config {
   const issue = innermost(parsed.error.issues[0]);
   const path = issue.path.map((key) => (typeof key === 'number' ? key : String(key)));
   if (issue.code === 'unrecognized_keys') {
-    const [key, known] = [issue.keys[0], keysAt(path)];
+    const [key, known] = [issue.keys[0], keysAt(path, issue.input)];
     throw errorAt(
       { ...place, path: [...path, key] },
       {
@@ -108,14 +95,17 @@ function innermost(issue: z.core.$ZodIssue): z.core.$ZodIssue {
   let inner: z.core.$ZodIssue | undefined;
   if (issue.code === 'invalid_key') inner = issue.issues[0];
   if (issue.code === 'invalid_union') {
-    const all = issue.errors.flat();
+    const all = issue.errors.flat().map((one) => (one.code === 'invalid_union' ? innermost(one) : one));
     inner = all.find(({ code }) => code === 'unrecognized_keys') ?? all.find(({ path }) => path.length > 0);
   }
   return inner ? innermost({ ...inner, path: [...issue.path, ...inner.path] }) : issue;
 }
 
-function keysAt(path: readonly (string | number)[]): string[] {
+function keysAt(path: readonly (string | number)[], item: unknown): string[] {
   if (path.length === 0) return Object.keys(configSchema.shape).filter((key) => key !== '$schema');
-  if (path[0] === 'services') return path.length === 1 ? [...SERVICE_KINDS] : Object.keys(useFields);
-  return Object.keys(path[0] === 'insert' ? insertion.shape : stageFields);
+  if (path[0] === 'services') return Object.keys(useFields);
+  return Object.keys({
+    ...(path[0] === 'insert' && path.length === 2 && anchorFields),
+    ...formOf(Object(item)),
+  }).filter((key) => key !== 'within');
 }

@@ -1,9 +1,17 @@
-import { CellwrightError, didYouMean, parseOptions, planService } from '@cellwright/kernel';
+import {
+  CellwrightError,
+  didYouMean,
+  parseOptions,
+  planService,
+  roleOf,
+  SERVICE_KINDS,
+} from '@cellwright/kernel';
 import type { Plan, Plugin, Registry, StageEvent } from '@cellwright/kernel';
 import { validateConditions } from './conditions.js';
-import { flowSpecOf, givenOptions, optionsOf } from './merge.js';
+import { flowSpecOf, givenOptions, mergeLayers, optionsOf } from './merge.js';
 import type { Merged, OptionOwner } from './merge.js';
-import { blamePlace, lineOf } from './place.js';
+import { blamePlace, errorAt, lineOf } from './place.js';
+import type { Place } from './place.js';
 import { namesOf } from './stages.js';
 
 export type Warning = Extract<StageEvent, { type: 'warning' }>;
@@ -13,6 +21,8 @@ export type Warning = Extract<StageEvent, { type: 'warning' }>;
  * of which file is at fault. Returns the ids of the readers that were given options.
  */
 export async function validateEntries(merged: Merged, registry: Registry): Promise<string[]> {
+  for (const [kind, { place, layer }] of merged.services)
+    if (layer.origin !== 'preset') await validateServiceKind(kind, place, registry);
   const entries = [...merged.stages, ...merged.services.values()];
   // Started together so that they load side by side, then awaited in order so that the first fault is told.
   await Promise.allSettled(entries.map(({ use }) => registry.get(use)));
@@ -36,6 +46,19 @@ export async function validateEntries(merged: Merged, registry: Registry): Promi
     }
   }
   return [...readerIds];
+}
+
+async function validateServiceKind(kind: string, place: Place, registry: Registry): Promise<void> {
+  if (SERVICE_KINDS.some((known) => known === kind)) return;
+  const known: string[] = [
+    ...new Set((await registry.all()).filter((one) => roleOf(one) === 'service').map((one) => one.kind)),
+  ];
+  if (known.includes(kind)) return;
+  throw errorAt(place, {
+    code: 'unknown-key',
+    message: `There is no config key "services.${kind}".`,
+    remedy: `${didYouMean(kind, known)}The keys here: ${known.join(', ')}.`,
+  });
 }
 
 export async function validateReaders(merged: Merged, registry: Registry): Promise<void> {
@@ -71,5 +94,16 @@ export function unusedOptions(merged: Merged, plan: Plan): Warning[] {
       warnings.push({ type: 'warning', message, file, line: lineOf({ file, path: ['options', name] }) });
     }
   }
-  return warnings;
+  return [...warnings, ...unusedServices(merged, plan)];
+}
+
+/** Services that nothing asks for, where the user's choice is not the preset's. */
+function unusedServices(merged: Merged, plan: Plan): Warning[] {
+  const lowest = mergeLayers(merged.layers.filter(({ origin }) => origin === 'preset')).services;
+  return [...merged.services].flatMap(([kind, { use, place }]): Warning[] => {
+    const unused = kind !== 'executor' && !plan.services.some(({ plugin }) => plugin.kind === kind);
+    if (!unused || lowest.get(kind)?.use === use) return [];
+    const message = `services.${kind} is set to "${use}", but no stage of this run uses a ${kind}.`;
+    return [{ type: 'warning', message, file: place.file, line: lineOf(place) }];
+  });
 }

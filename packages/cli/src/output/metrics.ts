@@ -1,5 +1,5 @@
 import type { Outcome, Problem, StageRecord } from '@cellwright/kernel';
-import { movableCells, utilisation } from '@cellwright/model';
+import { describeNetlistChanges, Fixity, movableCells, utilisation } from '@cellwright/model';
 import type { Design, Placement, RoutingMeasures, Violation } from '@cellwright/model';
 
 export const METRICS_VERSION = 1;
@@ -29,6 +29,10 @@ export interface Metrics {
   readonly violations: readonly Violation[];
   readonly failure: Problem | null;
   readonly warnings: readonly string[];
+  /** What was left out or not checked, and could make the result look better than it is. */
+  readonly caveats?: readonly string[];
+  /** How the flow changed the netlist, if it did. */
+  readonly edits?: string;
   readonly design: DesignSummary;
   /** The names of the other files of this run. */
   readonly files: readonly string[];
@@ -39,7 +43,10 @@ export interface Metrics {
   readonly [metric: string]: unknown;
 }
 
-export function summariseDesign(design: Design, placement: Placement): DesignSummary {
+/** Cells that a stage locked count as movable, as they are in the input and in the output. */
+export function summariseDesign(final: Design, placement: Placement): DesignSummary {
+  const fixed = final.cells.fixed.map((fixity) => (fixity === Fixity.Locked ? Fixity.Movable : fixity));
+  const design = { ...final, cells: { ...final.cells, fixed } };
   const movable = movableCells(design).length;
   const share = design.rows.length > 0 ? utilisation(design, placement) : NaN;
   return {
@@ -54,8 +61,13 @@ export function summariseDesign(design: Design, placement: Placement): DesignSum
   };
 }
 
-export function metricsOf(outcome: Outcome, run: Pick<Metrics, 'seconds' | 'files' | 'warnings'>): Metrics {
+export function metricsOf(
+  outcome: Outcome,
+  run: Pick<Metrics, 'seconds' | 'files' | 'warnings' | 'caveats'>,
+): Metrics {
   const { design, state, history } = outcome;
+  const kept = history.filter(({ discarded }) => !discarded);
+  const caveats = [...new Set([...kept, outcome, run].flatMap((source) => source.caveats ?? []))];
   const own: Metrics = {
     version: METRICS_VERSION,
     legal: outcome.legal,
@@ -67,26 +79,31 @@ export function metricsOf(outcome: Outcome, run: Pick<Metrics, 'seconds' | 'file
     violations: outcome.violations,
     failure: outcome.failure ?? null,
     warnings: run.warnings,
+    ...(caveats.length > 0 && { caveats }),
+    ...(outcome.edit?.changes.length && { edits: describeNetlistChanges(outcome.edit.changes) }),
     design: summariseDesign(design, state.placement),
     files: run.files,
-    stages: history.map(({ name, plugin, kind, seconds, hpwl, metrics, warnings }) => {
-      return { name, plugin, kind, seconds, hpwl, metrics, warnings };
-    }),
+    stages: history.map(
+      (record) =>
+        Object.fromEntries(Object.entries(record).filter(([key]) => key !== 'curve')) as StageRecord,
+    ),
   };
-  const claimed = nestedMetrics(history);
-  const { routing } = outcome;
-  const routed = routing && { tracks: routing.tracks, routing: { ...(claimed.routing as Tree), ...routing } };
-  // What the kernel measured comes first, and no plugin's claim replaces it.
-  return { ...own, ...claimed, ...own, ...routed };
+  const claimed = kept.flatMap(({ metrics }) =>
+    Object.entries(metrics).map(([name, { value }]) => [name, value] as const),
+  );
+  const tracks = outcome.routing && { tracks: outcome.routing.tracks };
+  // What was measured from the layout comes first, and no plugin's claim replaces it.
+  return { ...own, ...nested([...claimed, ...Object.entries(outcome.measures ?? {})]), ...own, ...tracks };
 }
 
 interface Tree {
   [name: string]: number | Tree;
 }
 
-function nestedMetrics(history: readonly StageRecord[]): Tree {
+/** Dotted names become objects. A later value replaces an earlier one. */
+export function nested(values: readonly (readonly [string, number])[]): Tree {
   const root: Tree = {};
-  for (const [name, { value }] of history.flatMap(({ metrics }) => Object.entries(metrics))) {
+  for (const [name, value] of values) {
     const keys = name.split('.');
     if (keys.includes('__proto__')) continue;
     let node = root;

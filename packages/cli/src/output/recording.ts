@@ -28,6 +28,8 @@ interface Change {
   readonly design?: Patch;
   readonly state?: Patch;
   readonly figures: readonly Figure[];
+  /** How many of the earlier figures stay, if not all. */
+  readonly sharedFigures?: number;
 }
 
 /** Keeps a run for `cellwright view`. Each stage goes to disk as it ends, so none is held in memory. */
@@ -63,7 +65,7 @@ export class Recorder {
     key ??= this.save((stored = withoutLiveObjects(snapshot)));
     if (key === undefined) return;
     this.last = stored;
-    this.stages.push({ key, record: snapshot.history.at(-1) });
+    this.stages.push({ key, record: snapshot.history.findLast(({ discarded }) => !discarded) });
     this.onGrowth?.(this.index());
   }
 
@@ -94,10 +96,13 @@ export class Recorder {
 
   private save({ design, state, figures }: Snapshot): string | undefined {
     const { last } = this;
+    // The tries of a best-of do not build on each other.
+    const shared = last?.figures.filter((figure, index) => figure === figures[index]).length ?? 0;
     const change: Change | undefined = last && {
       design: difference(last.design, design),
       state: difference(last.state, state),
-      figures: figures.slice(last.figures.length),
+      figures: figures.slice(shared),
+      ...(shared < last.figures.length && { sharedFigures: shared }),
     };
     return unlessLive(() => this.store.save(change ?? [design, state]));
   }
@@ -158,7 +163,7 @@ export class Recording {
               ...before,
               design: patched(before.design, entry.design),
               state: patched(before.state, entry.state),
-              figures: [...before.figures, ...entry.figures],
+              figures: [...before.figures.slice(0, entry.sharedFigures), ...entry.figures],
             },
       );
     }

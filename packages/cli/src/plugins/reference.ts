@@ -9,10 +9,12 @@ package's README in [plugins/](../plugins) gives the method and its limits.`;
 
 /** The page docs/plugins.md. */
 export function pluginReference(plugins: readonly PluginDescription[]): string {
-  const kinds = PLUGIN_KINDS.map((kind) => ({
-    kind,
-    members: plugins.filter((plugin) => plugin.kind === kind),
-  })).filter(({ members }) => members.length > 0);
+  const kinds = [...new Set([...PLUGIN_KINDS, ...plugins.map(({ kind }) => kind)])]
+    .map((kind) => ({
+      kind,
+      members: plugins.filter((plugin) => plugin.kind === kind),
+    }))
+    .filter(({ members }) => members.length > 0);
   const link = ({ id }: PluginDescription): string => `[${id}](#${id.replace('/', '')})`;
   const contents = table(
     ['Kind', 'Plugins'],

@@ -4,7 +4,9 @@ import { formatTable } from './text.js';
 
 /** By kind, in the order of a flow. */
 export function formatPlugins(plugins: readonly PluginDescription[]): string {
-  const sorted = PLUGIN_KINDS.flatMap((kind) => plugins.filter((plugin) => plugin.kind === kind));
+  const sorted = [...new Set([...PLUGIN_KINDS, ...plugins.map(({ kind }) => kind)])].flatMap((kind) =>
+    plugins.filter((plugin) => plugin.kind === kind),
+  );
   return formatTable(sorted.map(({ id, kind, summary }) => [id, kind, summary]));
 }
 

@@ -6,6 +6,7 @@ import type { RunReport } from '../supervisor/messages.js';
 import { formatNumber, formatSeconds, formatTable } from './text.js';
 
 const EXAMPLES_SHOWN = 5;
+const CAVEATS_SHOWN = 8;
 
 export function formatRun({ metrics, written }: RunReport): string {
   const report = written.find((path) => basename(path) === 'report.html');
@@ -15,6 +16,8 @@ export function formatRun({ metrics, written }: RunReport): string {
       ? [['Result', 'analysed; the input is not a legal layout']]
       : verdict(metrics)),
     ...timing(metrics),
+    ...(metrics.edits ? [['Netlist', metrics.edits]] : []),
+    ...caveats(metrics),
     ['Time', formatSeconds(metrics.seconds) + (metrics.timedOut ? ', cut short by the time limit' : '')],
     ['Files', `${dirname(written[0])}: ${written.map((path) => basename(path)).join(', ')}`],
     ...(report ? [['Report', report]] : []),
@@ -27,7 +30,17 @@ function shellWord(text: string): string {
 }
 
 export function formatCheck(result: CheckResult): string {
-  return formatTable([['Design', describeDesign(result.design)], ...verdict(result)]);
+  return formatTable([['Design', describeDesign(result.design)], ...verdict(result), ...caveats(result)]);
+}
+
+function caveats(result: Pick<Metrics, 'caveats'>): string[][] {
+  const all = result.caveats ?? [];
+  const more =
+    all.length > CAVEATS_SHOWN ? [`and ${all.length - CAVEATS_SHOWN} more, which --json lists`] : [];
+  return [...all.slice(0, CAVEATS_SHOWN), ...more].map((caveat, index) => [
+    index === 0 ? 'Caveats' : '',
+    caveat,
+  ]);
 }
 
 function describeDesign({ name, movable, fixed, nets, pins, rows, utilisation }: DesignSummary): string {
@@ -50,7 +63,9 @@ function verdict(
     ['Result', result.legal ? 'legal' : 'NOT LEGAL'],
     ...result.violations.map((violation) => ['', describeViolation(violation)]),
     ['HPWL', `${formatNumber(result.hpwl)} ${result.units}`],
-    ...(routing?.tracks === undefined ? [] : [['Routing', describeRouting(routing, result.units)]]),
+    ...(routing?.opens === undefined || routing.wirelength === undefined
+      ? []
+      : [['Routing', describeRouting(routing, result.units)]]),
   ];
 }
 
@@ -62,9 +77,9 @@ function describeRouting(
 }
 
 function counted(counts: Record<string, number>): string[] {
-  return Object.entries(counts).map(
-    ([noun, count]) => `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`,
-  );
+  return Object.entries(counts)
+    .filter(([, count]) => count !== undefined)
+    .map(([noun, count]) => `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`);
 }
 
 function timing({ timing: figures }: Metrics): string[][] {

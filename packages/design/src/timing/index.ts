@@ -21,3 +21,4 @@ export type {
   SignOffTimer,
   SlackSummary,
 } from './sign-off.js';
+export type * from './timer.js';

@@ -23,7 +23,12 @@ export function servicesFor(steps: readonly Configured[], plan: Plan): Plan['ser
 
 /** The hash of all that a step's result depends on, apart from its input and the seed. */
 export function stepIdentity(step: Step, plan: Plan, codeOf: CodeOf): string {
-  const describe = ({ plugin, options }: Configured): unknown => [plugin.id, codeOf(plugin), options];
+  const describe = ({ plugin, options }: Configured): unknown => [
+    plugin.id,
+    codeOf(plugin),
+    options,
+    ...(plugin.defines ?? []).flatMap((one) => (one.defines === 'artifact' ? [one.name, one.version] : [])),
+  ];
   // The name seeds the stage's random source.
   return keyOf([step.name, describe(step), servicesFor([step], plan).map(describe)]);
 }

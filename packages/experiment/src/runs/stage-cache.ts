@@ -1,4 +1,4 @@
-import type { RunListener, Session, Snapshot, StageRecord, Step } from '@cellwright/kernel';
+import type { RunListener, Session, Snapshot, StageRecord, State, Step } from '@cellwright/kernel';
 import { difference, NotPlainError, patched } from '@cellwright/model/plain';
 import type { Patch } from '@cellwright/model/plain';
 import { stageKey, stepIdentity } from './keys.js';
@@ -30,7 +30,8 @@ export class StageCache {
   /** The keys of the stages that were saved, and the stages that were taken from the store. */
   readonly saved: string[] = [];
   readonly reused: { key: string; record: StageRecord; crowded: boolean }[] = [];
-  private key?: string;
+  /** By the state that a stage left: the tries of a best-of all start from one, and only one of them goes on. */
+  private readonly keys = new WeakMap<State, string>();
   /** Set once a result has no key, since all later ones are then made from an unknown input. */
   private lost = false;
 
@@ -42,25 +43,38 @@ export class StageCache {
   /** For the kernel's `runStep` setting. */
   readonly runStep = async (step: Step, before: Snapshot, session: Session): Promise<Snapshot> => {
     const { clock, plan } = session;
-    const { inputKey, codeOf, seed, reuse } = this.settings;
+    const { inputKey, codeOf, seed } = this.settings;
     clock.throwIfAborted();
     this.lost ||= clock.hurried;
-    const key = this.ifPlain(step, () =>
-      stageKey(this.key ?? inputKey(before), stepIdentity(step, plan, codeOf), seed),
-    );
-    this.key = key;
+    const key = this.ifPlain(step, () => {
+      if (!this.keys.has(before.state)) this.keys.set(before.state, inputKey(before));
+      return stageKey(this.keys.get(before.state) as string, stepIdentity(step, plan, codeOf), seed);
+    });
+    const after = await this.reuseOrRun(key, step, before, session);
+    if (key !== undefined) this.keys.set(after.state, key);
+    return after;
+  };
+
+  private async reuseOrRun(
+    key: string | undefined,
+    step: Step,
+    before: Snapshot,
+    session: Session,
+  ): Promise<Snapshot> {
+    const { clock } = session;
+    const { reuse } = this.settings;
     // A writer sees the times of the stages before it, which no key covers.
     if (key === undefined || step.plugin.kind === 'writer') return session.runStep(step, before);
 
     const stored = reuse === 'never' ? undefined : this.store.load<Checkpoint>(key);
     if (stored && (reuse === 'always' || clock.charge(stored.record.seconds))) {
-      return this.restore(key, stored, before);
+      return this.restore(key, stored, before, step);
     }
     const after = await session.runStep(step, before);
     this.lost ||= clock.hurried;
     this.ifPlain(step, () => this.saved.push(this.store.save(this.checkpoint(before, after), key)));
     return after;
-  };
+  }
 
   private ifPlain<T>({ name }: Step, work: () => T): T | undefined {
     try {
@@ -86,17 +100,20 @@ export class StageCache {
     };
   }
 
-  private restore(key: string, stored: Checkpoint, before: Snapshot): Snapshot {
-    const { record, crowded } = stored;
+  private restore(key: string, stored: Checkpoint, before: Snapshot, { within }: Step): Snapshot {
+    const { crowded } = stored;
+    // Another flow may have made it, in another loop.
+    const record = (within ?? stored.record.within) ? { ...stored.record, within } : stored.record;
     const [stage, tell] = [record.name, this.settings.onEvent];
     this.reused.push({ key, record, crowded });
     tell?.({ type: 'stage-start', stage });
     tell?.({ type: 'note', stage, message: 'taken from its checkpoint' });
-    for (const message of record.warnings) tell?.({ type: 'warning', stage, message });
+    for (const message of record.warnings)
+      tell?.({ type: 'warning', stage, message, ...(record.caveats?.includes(message) && { caveat: true }) });
     tell?.({ type: 'stage-end', stage, record });
     return {
       design: patched(before.design, stored.design),
-      state: patched(before.state, stored.state),
+      state: { ...patched(before.state, stored.state) },
       history: [...before.history, record],
       figures: [...before.figures, ...stored.figures],
       files: [...before.files, ...stored.files],

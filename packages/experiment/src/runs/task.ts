@@ -104,7 +104,10 @@ async function perform(
     measures: measure(input, outcome),
     stages: outcome.history
       .slice(input.history.length)
-      .map((record) => ({ ...record, cached: cache.reused.some((stage) => stage.record === record) })),
+      .map((record) => ({
+        ...record,
+        cached: cache.reused.some((stage) => stage.record.name === record.name),
+      })),
     layout,
     sharedCores: cache.reused.some((stage) => stage.crowded),
     megabytes: Math.round(process.resourceUsage().maxRSS / 1024),

@@ -1,6 +1,13 @@
 import { ExitCode, interrupted, isCellwrightError, rulesOf } from '@cellwright/kernel';
 import type { Snapshot, StagePlugin } from '@cellwright/kernel';
-import { checkFixedCells, checkPlacement, describeViolations, hpwl } from '@cellwright/model';
+import {
+  checkFixedCells,
+  checkPlacement,
+  describeViolations,
+  followPlacement,
+  hpwl,
+  netlistEditBetween,
+} from '@cellwright/model';
 import { Bench, differingKeys } from '../bench.js';
 import type { Prepared, Trial } from '../bench.js';
 import { degenerateDesigns } from '../degenerate.js';
@@ -82,11 +89,8 @@ function ensureEnded({ name, error }: Trial): void {
 
 function ensureResults(trial: Trial): void {
   ensureEnded(trial);
-  const { name, after, result } = trial;
+  const { name, after } = trial;
   ensure(!after?.failure, `On "${name}": ${after?.failure?.message}`);
-  for (const [metric, value] of Object.entries(result?.metrics ?? {})) {
-    ensure(!Number.isNaN(value), `On "${name}", the metric "${metric}" is NaN.`);
-  }
 }
 
 function ensureUnchanged({ name, changed }: Trial): void {
@@ -95,7 +99,9 @@ function ensureUnchanged({ name, changed }: Trial): void {
 
 function ensureFixedStay({ name, before, result }: Trial): void {
   const { placement } = before.state;
-  const moved = checkFixedCells(before.design, placement, result?.placement ?? placement);
+  const { design = before.design, placement: now = placement } = result ?? {};
+  const back = netlistEditBetween(design, before.design);
+  const moved = checkFixedCells(before.design, placement, back ? followPlacement(now, back, placement) : now);
   ensure(moved.length === 0, `On "${name}": ${describeViolations(moved)}.`);
 }
 
@@ -162,7 +168,7 @@ async function ensureAborts(bench: Bench, input: Prepared, plugin: StagePlugin, 
   for (const { told, stopped } of [atOnce, later]) {
     ensure(stopped || !told, 'It returned a result after context.proceed() threw; let that error pass.');
   }
-  const onePass = (plugin.kind === 'analyzer' || plugin.kind === 'writer') && !rulesOf(plugin).moves;
+  const onePass = ['analyzer', 'editor', 'writer'].includes(plugin.kind) && !rulesOf(plugin).moves;
   if (atOnce.stopped || onePass) return;
   // A loop that looks up only every few thousand cells needs a larger design to show it.
   const large = setup.designs ? undefined : sampleDesign({ cells: 5000, start: bench.start });

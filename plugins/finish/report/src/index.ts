@@ -25,9 +25,9 @@ export default definePlugin({
       .meta({ description: 'The longer side of the picture of a large design.', unit: 'pixels' }),
   }),
 
-  run({ design, state, history, figures, failure, options }) {
+  run({ design, state, history, figures, failure, options, verdict: judge }) {
     const layout = { design, placement: state.placement };
-    const evaluation = evaluate(design, state);
+    const evaluation = judge?.() ?? evaluate(design, state);
     const highlight = evaluation.violations.flatMap(({ cells }) => cells);
     const picture = card(
       'Layout',

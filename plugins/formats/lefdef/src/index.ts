@@ -21,6 +21,7 @@ export default definePlugin({
   summary: 'Reads LEF and DEF, and writes placement.def with only what was placed changed.',
   reference: 'Cadence Design Systems, LEF/DEF 5.8 Language Reference.',
   extensions: ['.lef', '.tlef', '.def'],
+  holdsNetlist: true,
   options,
   read,
   write,

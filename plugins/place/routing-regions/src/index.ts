@@ -50,7 +50,7 @@ const place = definePlugin({
 
 const release = definePlugin({
   id: 'routing-regions/release',
-  kind: 'analyzer',
+  kind: 'editor',
   summary: 'Takes the routing regions out of the blockages, once the cells have their last places.',
   requires: [OWN_BLOCKAGES],
   changes: ['design'],

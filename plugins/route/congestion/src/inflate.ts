@@ -44,7 +44,7 @@ type Options = z.output<typeof options>;
 
 export const inflate = definePlugin({
   id: 'congestion/inflate',
-  kind: 'analyzer',
+  kind: 'editor',
   summary: 'Pads the cells in congested tiles, so that every later placer spreads them.',
   reference: 'Brenner and Rohe, An Effective Congestion Driven Placement Framework, 2002.',
   requires: ['rows', 'global-placement', GRID_ROUTES],
@@ -70,7 +70,7 @@ export const inflate = definePlugin({
 
 export const release = definePlugin({
   id: 'congestion/release',
-  kind: 'analyzer',
+  kind: 'editor',
   summary: 'Takes away the padding of congestion/inflate, once the cells have their last places.',
   requires: [OWN_PADDING],
   changes: ['design'],

@@ -77,7 +77,7 @@ function reweigh({
 export default [
   definePlugin({
     id: 'timing-weights',
-    kind: 'analyzer',
+    kind: 'editor',
     summary: 'Weights each net by the slack that its wire costs, for the placers after it.',
     requires: [TIMING_CONSTRAINTS, 'global-placement'],
     changes: ['design'],
@@ -95,7 +95,7 @@ export default [
   }),
   definePlugin({
     id: 'timing-weights/restore',
-    kind: 'analyzer',
+    kind: 'editor',
     summary: 'Gives the nets back the weights that they had before timing-weights.',
     changes: ['design'],
     run({ design, state }) {

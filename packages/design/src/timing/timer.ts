@@ -1,4 +1,5 @@
-import type { Design, Placement } from '@cellwright/design';
+import type { Design } from '../design.js';
+import type { Placement } from '../placement.js';
 
 /** Times are in nanoseconds. */
 export interface TimingSummary {

@@ -1,33 +1,27 @@
-import {
-  areaUse,
-  CellKind,
-  coreRect,
-  findOverlappingRows,
-  freeSegments,
-  movableCells,
-  obstacleRects,
-  sitesTaken,
-  tolerance,
-} from '@cellwright/design';
-import type { Design, Placement, Segment } from '@cellwright/design';
-import { CellwrightError } from './errors.js';
+import { areaUse } from './capacity.js';
+import { CellKind, movableCells } from './design.js';
+import type { Design } from './design.js';
+import type { Placement } from './placement.js';
+import type { Problem } from './problem.js';
+import { coreRect, findOverlappingRows, sitesTaken, tolerance } from './rows.js';
+import { freeSegments, obstacleRects } from './segments.js';
+import type { Segment } from './segments.js';
 
-/** Refuses, before any placer runs, a design that plainly has no legal placement. */
-export function checkFeasible(design: Design, placement: Placement): void {
+/** Why the design plainly has no legal placement, if that is so. */
+export function whyInfeasible(design: Design, placement: Placement): Problem | undefined {
   const clash = findOverlappingRows(design.rows);
   if (clash) {
-    throw new CellwrightError({
+    return {
       code: 'overlapping-rows',
       message: `The rows at ${clash.map((row) => `(${row.x}, ${row.y})`).join(' and ')} overlap.`,
       remedy: 'Correct their positions or heights so that no two rows share area.',
-    });
+    };
   }
   const segments = freeSegments(design, obstacleRects(design, placement));
-  checkCellSizes(design, segments);
-  checkArea(design, segments);
+  return oversizedCell(design, segments) ?? lackOfArea(design, segments);
 }
 
-function checkCellSizes(design: Design, segments: readonly Segment[]): void {
+function oversizedCell(design: Design, segments: readonly Segment[]): Problem | undefined {
   const { cells, units } = design;
   const longest = new Map<number, number>();
   for (const { row, sites } of segments)
@@ -40,33 +34,35 @@ function checkCellSizes(design: Design, segments: readonly Segment[]): void {
     if (!runs.some(([width, sites]) => sitesTaken(design, cell, width) <= sites)) {
       const room = Math.max(...runs.map(([width, sites]) => width * sites)) / units.scale;
       const size = `${cells.width[cell] / units.scale} ${units.name} wide${cells.padding[cell] ? ' before padding' : ''}`;
-      throw new CellwrightError({
+      return {
         code: 'cell-too-wide',
         message: `Cell "${cells.names[cell]}" is ${size}, wider than any row: the longest free stretch is ${room}.`,
         remedy: 'Lengthen the rows, correct the size of the cell, or fix it in place.',
-      });
+      };
     }
     if (cells.height[cell] > tallest) {
-      throw new CellwrightError({
+      return {
         code: 'cell-too-tall',
         message: `Cell "${cells.names[cell]}" is taller than all the rows together.`,
         remedy: 'Add rows, correct the size of the cell, or fix it in place.',
-      });
+      };
     }
   }
+  return undefined;
 }
 
-function checkArea(design: Design, segments: readonly Segment[]): void {
+function lackOfArea(design: Design, segments: readonly Segment[]): Problem | undefined {
   const shown = (area: number): number => Number((area / design.units.scale ** 2).toPrecision(7));
   for (const { fence, cellArea, paddingArea, freeArea } of areaUse(design, segments)) {
     if (cellArea <= freeArea * (1 + 1e-9)) continue;
     const where = fence < 0 ? '' : ` of fence "${design.regions[fence].name}"`;
     const padding = paddingArea > 0 ? `, of which ${shown(paddingArea)} is padding,` : '';
     const share = freeArea > 0 ? ` (utilisation ${((100 * cellArea) / freeArea).toFixed(1)}%)` : '';
-    throw new CellwrightError({
+    return {
       code: 'over-utilised',
       message: `The cells${where} need an area of ${shown(cellArea)}${padding} and the rows have ${shown(freeArea)} free${share}.`,
       remedy: `Add or lengthen rows, or remove ${paddingArea > 0 ? 'padding, ' : ''}cells or obstacles.`,
-    });
+    };
   }
+  return undefined;
 }

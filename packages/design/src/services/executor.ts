@@ -1,4 +1,4 @@
-import type { Problem } from './errors.js';
+import type { Problem } from '../problem.js';
 
 /** Stored bytes by key. A key is 64 hexadecimal digits, and is a hash of what the entry was made from. */
 export interface Entries {
