@@ -182,6 +182,8 @@ export interface Design {
   readonly tracks?: readonly Tracks[];
   /** Where no wire may run, in design coordinates. */
   readonly obstructions?: readonly Shape[];
+  /** The two bus brackets and the divider of the input's names, if they are not `[]/`. See `spelledName`. */
+  readonly nameCharacters?: string;
   readonly special?: SpecialNets;
   /** Wires of ordinary nets that no router may move. All others are in the `routes` artifact. */
   readonly fixedWiring?: Wiring;

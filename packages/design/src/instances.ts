@@ -1,5 +1,6 @@
 import type { CellSpec } from './builder.js';
 import { CellKind } from './design.js';
+import type { Design } from './design.js';
 import { PinDirection } from './library.js';
 import type { Library, Master } from './library.js';
 import { QUARTER_TURN } from './orientation.js';
@@ -51,4 +52,18 @@ export function directionInside(declared: PinDirection): PinDirection {
  */
 export function plainName(name: string): string {
   return name.includes('\\') ? name.replace(/\\(.)/g, '$1') : name;
+}
+
+/** A name as the design's own files spell it, for outputs that other tools read beside those files. */
+export function spelledName({ nameCharacters }: Pick<Design, 'nameCharacters'>, name: string): string {
+  return nameCharacters ? respell(name, '[]/', nameCharacters) : name;
+}
+
+/** Changes the bus brackets and the divider of a name. A plain character that would gain a meaning is escaped. */
+export function respell(name: string, from: string, to: string): string {
+  return name.replace(/\\.|./g, (text) => {
+    if (text.length > 1) return text;
+    if (from.includes(text)) return to[from.indexOf(text)];
+    return to.includes(text) ? `\\${text}` : text;
+  });
 }

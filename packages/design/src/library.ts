@@ -10,6 +10,8 @@ export interface Layer extends LayerRules {
   readonly kind: 'routing' | 'cut' | 'other';
   readonly direction?: 'horizontal' | 'vertical';
   readonly pitch?: number;
+  /** Where tracks repeat with the rows: the distance from a row's edge to its first track, and to its last. */
+  readonly firstLastPitch?: number;
   readonly offset?: number;
   readonly width?: number;
   readonly spacing?: number;
@@ -19,6 +21,8 @@ export interface Layer extends LayerRules {
   readonly resistance?: number;
   /** Picofarads per micron of a wire of the default width. */
   readonly capacitance?: number;
+  /** Ohms of one cut. */
+  readonly cutResistance?: number;
   readonly thickness?: number;
   /** It lies under the transistors and carries supplies only. */
   readonly backside?: boolean;

@@ -86,4 +86,6 @@ export interface NonDefaultRule {
   readonly layers: ReadonlyMap<number, { readonly width: number; readonly spacing?: number }>;
   /** Indices into `library.vias`. */
   readonly vias: readonly number[];
+  /** As those of a layer, such as `MINCUTS`. */
+  readonly unkeptRules?: readonly string[];
 }

@@ -1,16 +1,19 @@
 import { CellwrightError, definePlugin, extensionOf } from '@cellwright/kernel';
 import type { OutputFile, ReaderContext, ReaderResult, StageContext } from '@cellwright/kernel';
-import { CellKind } from '@cellwright/model';
-import type { Design, Placement } from '@cellwright/model';
+import { EARLIER_ROUTES, ROUTES } from '@cellwright/model';
+import type { Artifacts, Design, Layout, Library, Wiring } from '@cellwright/model';
 import { readSource, Source } from '@cellwright/text';
+import type { Emit } from '@cellwright/text';
 import { ORIGINAL } from './def/original.js';
 import type { Original } from './def/original.js';
+import { otherLayout } from './def/other-layout.js';
 import { parseDef } from './def/parse.js';
+import type { DefSettings } from './def/parse.js';
 import { libraryOf } from './lef/library.js';
 import { Lef, parseLef } from './lef/parse.js';
 import { options } from './options.js';
 import type { Options } from './options.js';
-import { formatDef } from './write/write.js';
+import { writeDefs } from './write/write.js';
 
 /** Units per micron where no file states any. */
 const DEFAULT_SCALE = 1000;
@@ -18,7 +21,7 @@ const DEFAULT_SCALE = 1000;
 export default definePlugin({
   id: 'lefdef',
   kind: 'reader',
-  summary: 'Reads LEF and DEF, and writes placement.def with only what was placed changed.',
+  summary: 'Reads LEF and DEF, and writes the DEF back with only what the flow edited changed.',
   reference: 'Cadence Design Systems, LEF/DEF 5.8 Language Reference.',
   extensions: ['.lef', '.tlef', '.def'],
   holdsNetlist: true,
@@ -41,7 +44,7 @@ async function read({
     await proceed();
   }
   const defaultScale = lef.scale ?? DEFAULT_SCALE;
-  const { design, placement, original } = parseDef(def ? await readSource(def) : emptyDef(defaultScale), {
+  const original = parseDef(def ? await readSource(def) : emptyDef(defaultScale), {
     defaultScale,
     libraryIn: (scale) => libraryOf(lef, scale, chosen, emit),
     padSites: lef.padSites,
@@ -49,39 +52,52 @@ async function read({
     strict: chosen.strict,
     emit,
   });
-  return { design, placement, artifacts: { [ORIGINAL]: original } };
+  const { design, placement, routes } = original;
+  return { design, placement, artifacts: { [ORIGINAL]: original, ...routeArtifacts(routes) } };
 }
 
-function write({ design, state, emit }: StageContext<Options>): OutputFile[] {
-  const original = state.artifacts[ORIGINAL] as Original;
-  return [{ name: 'placement.def', content: formatDef(original, design, state.placement, emit) }];
+function write(context: StageContext<Options>): OutputFile[] {
+  return writeDefs(originalOf(context), context);
 }
 
-/** Cells are matched by name. Those that the file lacks are unplaced, and those that it adds are ignored. */
-async function readPlacement({ design, paths }: ReaderContext<Options>): Promise<Placement> {
-  const other = parseDef(await readSource(paths[0]), {
-    defaultScale: design.units.scale,
-    libraryIn: () => design.library,
-    padSites: new Set(),
-    rules: design.rules,
-    strict: false,
-    emit: () => undefined,
-  });
-  // A port and a component may share a name.
-  const keyOf = ({ cells }: Design, cell: number): string =>
-    `${cells.kind[cell] === CellKind.Port ? 'PIN ' : ''}${cells.names[cell]}`;
-  const index = new Map(other.design.cells.names.map((_, cell) => [keyOf(other.design, cell), cell]));
-  const ratio = design.units.scale / other.design.units.scale;
-  const column = (): Float64Array => new Float64Array(design.cells.count).fill(NaN);
-  const placement = { x: column(), y: column(), orientation: new Uint8Array(design.cells.count) };
-  for (let cell = 0; cell < design.cells.count; cell++) {
-    const found = index.get(keyOf(design, cell));
-    if (found === undefined) continue;
-    placement.x[cell] = other.placement.x[found] * ratio;
-    placement.y[cell] = other.placement.y[found] * ratio;
-    placement.orientation[cell] = other.placement.orientation[found];
-  }
-  return placement;
+/** A stored run may hold the text with an older index of it. That index is then made anew. */
+function originalOf({ design, state }: StageContext<Options>): Original {
+  const stored = state.artifacts[ORIGINAL] as Original | { version: 1; text: Uint8Array };
+  if (stored.version === 2) return stored;
+  const source = new Source('placement.def', stored.text);
+  const { routes, ...original } = parseDef(
+    source,
+    settingsBeside(design, false, () => undefined),
+  );
+  // Such a design has no supplies or fixed wires, which must not pass for their removal.
+  const { special, fixedWiring, library } = design;
+  const nets = { ...original.design.nets, use: design.nets.use, rule: design.nets.rule };
+  const ports = new Map(
+    [...(original.design.ports ?? [])].map(([cell, port]) => [cell, { ...port, specialNet: undefined }]),
+  );
+  return { ...original, routes, design: { ...original.design, special, fixedWiring, library, nets, ports } };
+}
+
+async function readPlacement({
+  design,
+  paths,
+  options: chosen,
+  emit,
+}: ReaderContext<Options>): Promise<Layout> {
+  const caveats: Emit = (event) => (event.type === 'warning' && event.caveat ? emit(event) : undefined);
+  const file = parseDef(await readSource(paths[0]), settingsBeside(design, chosen.strict, caveats));
+  const { routes, ...layout } = otherLayout(design, file, emit);
+  return { design: layout.design, placement: layout.placement, artifacts: routeArtifacts(routes) };
+}
+
+/** For a DEF of a design that has been read already. */
+function settingsBeside({ units, library, rules }: Design, strict: boolean, emit: Emit): DefSettings {
+  const libraryIn = (): Library => library;
+  return { defaultScale: units.scale, convertUnits: true, libraryIn, rules, strict, emit };
+}
+
+function routeArtifacts(routes: Wiring | undefined): Artifacts {
+  return routes ? { ...ROUTES.holding(routes), ...EARLIER_ROUTES.holding(routes) } : {};
 }
 
 function sortFiles(paths: readonly string[]): { lefs: string[]; def?: string } {

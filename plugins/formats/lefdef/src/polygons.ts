@@ -1,8 +1,17 @@
-import { overlaps } from '@cellwright/model';
-import type { Rect } from '@cellwright/model';
+import { boxAround, orientedX, orientedY, overlaps } from '@cellwright/model';
+import type { Point, Rect } from '@cellwright/model';
 
 export function shifted<R extends Rect>(rect: R, dx: number, dy: number): R {
   return { ...rect, x0: rect.x0 + dx, y0: rect.y0 + dy, x1: rect.x1 + dx, y1: rect.y1 + dy };
+}
+
+/** The box once it is turned or mirrored about the origin. */
+export function oriented<R extends Rect>(rect: R, orientation: number): R {
+  const corner = (x: number, y: number): Point => ({
+    x: orientedX(orientation, x, y) + 0,
+    y: orientedY(orientation, x, y) + 0,
+  });
+  return { ...rect, ...boxAround([corner(rect.x0, rect.y0), corner(rect.x1, rect.y1)]) };
 }
 
 /** What is left of `rect` outside the holes, as boxes that do not overlap. */

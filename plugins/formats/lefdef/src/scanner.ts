@@ -1,12 +1,14 @@
-import { boxAround, parseOrientation } from '@cellwright/model';
+import { boxAround, parseOrientation, respell } from '@cellwright/model';
 import type { Orientation, Point, Rect } from '@cellwright/model';
 import { quote, Scanner } from '@cellwright/text';
 import type { Source } from '@cellwright/text';
 
 /** What LEF and DEF have in common: statements that end in `;`, points, and the characters of names. */
 export class LefDefScanner extends Scanner {
-  private busBits = '[]';
-  private divider = '/';
+  /** The bus brackets, then the divider. */
+  characters = '[]/';
+  /** The file's database unit, in those of the design. */
+  unit = 1;
 
   constructor(source: Source) {
     super(source, { punctuation: ';', lineComments: ['#'], quotes: '"', escapes: 'character' });
@@ -39,34 +41,45 @@ export class LefDefScanner extends Scanner {
     const length = keyword === 'BUSBITCHARS' ? 2 : 1;
     if (this.atEnd() || this.peek().length !== length)
       throw this.expected(length === 2 ? 'two characters in quotes' : 'one character in quotes');
-    if (length === 2) this.busBits = this.word();
-    else this.divider = this.word();
+    const { characters } = this;
+    this.characters = length === 2 ? this.word() + characters[2] : characters.slice(0, 2) + this.word();
     this.expect(';');
   }
 
   /** A name with `[]` round its bus bits and `/` in its hierarchy, whichever characters the file uses. */
   name(what: string): string {
     const written = this.word(what);
-    const own = this.busBits + this.divider;
-    if (own === '[]/') return written;
-    return written.replace(/\\.|./g, (text) =>
-      text.length > 1
-        ? text
-        : own.includes(text)
-          ? '[]/'[own.indexOf(text)]
-          : '[]/'.includes(text)
-            ? `\\${text}`
-            : text,
-    );
+    return this.characters === '[]/' ? written : respell(written, this.characters, '[]/');
+  }
+
+  /** A whole number of the file's database units, in those of the design. */
+  length(what: string, least?: number): number {
+    return this.integer(what, least) * this.unit;
   }
 
   /** `( x y )` in whole database units. A `*` repeats the coordinate of the point before. */
   point(before?: Point): Point {
     this.expect('(');
-    const x = before && this.accept('*') ? before.x : this.integer('an x coordinate');
-    const y = before && this.accept('*') ? before.y : this.integer('a y coordinate');
+    const x = before && this.accept('*') ? before.x : this.length('an x coordinate');
+    const y = before && this.accept('*') ? before.y : this.length('a y coordinate');
     this.expect(')');
     return { x, y };
+  }
+
+  /** `x y` in microns, with or without brackets. */
+  lefPoint(): Point {
+    const bracketed = this.accept('(');
+    const point = { x: this.number('an x coordinate'), y: this.number('a y coordinate') };
+    if (bracketed) this.expect(')');
+    return point;
+  }
+
+  /** Passes over a `+ MASK n`, if one is next. */
+  skipMask(): void {
+    const { start } = this;
+    if (!this.accept('+')) return;
+    if (this.accept('MASK')) this.advance();
+    else this.seek(start);
   }
 
   /** Two or more points. */
@@ -88,6 +101,12 @@ export class LefDefScanner extends Scanner {
     if (orientation === undefined) throw this.expected('an orientation: N, S, E, W, FN, FS, FE or FW');
     this.advance();
     return orientation;
+  }
+
+  /** An orientation, if one is next. */
+  optionalOrientation(): Orientation | undefined {
+    const isShort = this.kind === 'word' && this.end - this.start <= 2;
+    return isShort && parseOrientation(this.peek()) !== undefined ? this.orientation() : undefined;
   }
 
   /** Passes over the rest of a `+ KEYWORD ...` clause of DEF. */

@@ -51,6 +51,7 @@ describe('LEF', () => {
       'm2 3000 4000',
       'm2 950 3050',
       'm1 4950 5050',
+      'v1 4960 5040',
       'm2 4950 5050',
     ]);
   });
@@ -133,7 +134,7 @@ describe('DEF', () => {
     const def = DEF.replace('DESIGN', 'DIVIDERCHAR "|" ; BUSBITCHARS "<>" ; DESIGN')
       .replace(/u1\//g, 'u1|')
       .replace(/\[(\d)\]/g, '<$1>');
-    expect((await open({ 'chip.def': def })).design).toEqual(design);
+    expect((await open({ 'chip.def': def })).design).toEqual({ ...design, nameCharacters: '<>|' });
   });
 
   test.each(
@@ -167,6 +168,7 @@ describe('writing', () => {
     });
     expect(await read.write(moved, { ...design, ports })).toBe(
       DEF.replace('( 2000 2000 ) N +', '( 0 0 ) FS +')
+        .replace(' + ROUTED m2 ( 5000 16000 ) ( * 2500 ) v12', '')
         .replace('+ UNPLACED', '+ PLACED ( 100 0 ) FS')
         .replace('c TALL', 'c TALL + PLACED ( 201 0 ) FS')
         .replace(
@@ -174,9 +176,7 @@ describe('writing', () => {
           '+ DIRECTION OUTPUT + LAYER m3 ( -5 -6 ) ( 5 6 ) + PLACED ( 602 0 ) N',
         ),
     );
-    expect(read.warnings).toEqual([
-      expect.stringMatching(/routing of 1 of the nets, such as "n1", is stale/),
-    ]);
+    expect(read.warnings).toEqual([expect.stringMatching(/Cells moved, so the input's routing is stale/)]);
   });
 
   test('items that are passed over come back too', async () => {
@@ -194,6 +194,7 @@ describe('bad input', () => {
     ['unknown-site', 'r3 unit', 'r3 other'],
     ['unknown-cell', '( u1/a Y )', '( nobody Y )'],
     ['unknown-pin', '( u1/a Y )', '( u1/a Q )'],
+    ['pin-on-two-nets', '( u1/a Y )', '( PIN in[0] )'],
     ['unknown-region', 'REGION pen', 'REGION sty'],
     ['duplicate-name', 'c TALL', 'u1/a TALL'],
     ['duplicate-name', '- ground', '- n2'],

@@ -61,6 +61,7 @@ export function parseComponents(reading: Reading): void {
     clauses.members?.push(cell);
     reading.names.push(name);
     reading.masterOf.push(index);
+    reading.cellItems.push(reading.itemStart);
     reading.locations.push(clauses.start);
     reading.locations.push(clauses.end);
   });
@@ -90,7 +91,7 @@ function parseClauses(reading: Reading, name: string): Clauses {
       });
     } else if (scanner.accept('HALO')) {
       const soft = scanner.accept('SOFT');
-      const [left, bottom, right, top] = [0, 1, 2, 3].map(() => scanner.integer('the width of a halo', 0));
+      const [left, bottom, right, top] = [0, 1, 2, 3].map(() => scanner.length('the width of a halo', 0));
       clauses.halo = { left, bottom, right, top, soft };
     } else if (scanner.accept('REGION')) parseMembership(reading, name, (clauses.members = []));
     else {

@@ -14,25 +14,25 @@ export function parseDie(reading: Reading): void {
   reading.notches = without(reading.die, coverPolygon(points));
 }
 
-export function parseRow(reading: Reading, padSites: ReadonlySet<string>): void {
+export function parseRow(reading: Reading, padSites?: ReadonlySet<string>): void {
   const { scanner, rows } = reading;
   const { start } = scanner;
   const name = scanner.word('the name of a row');
   const siteName = scanner.word('the name of a site');
-  const [x, y] = [scanner.integer('an x coordinate'), scanner.integer('a y coordinate')];
+  const [x, y] = [scanner.length('an x coordinate'), scanner.length('a y coordinate')];
   const orientation = scanner.orientation();
   let [sites, levels, stepX, stepY] = [1, 1, 0, 0];
   if (scanner.accept('DO')) {
     sites = scanner.integer('a number of sites', 0);
     scanner.expect('BY');
     levels = scanner.integer('a number of sites', 0);
-    if (scanner.accept('STEP')) [stepX, stepY] = [scanner.integer('a step', 0), scanner.integer('a step', 0)];
+    if (scanner.accept('STEP')) [stepX, stepY] = [scanner.length('a step', 0), scanner.length('a step', 0)];
   }
   while (scanner.accept('+')) scanner.skipClause();
   scanner.expect(';');
 
-  if (padSites.has(siteName) || sites === 0) return;
   const site = reading.library.sites.find((known) => known.name === siteName);
+  if ((padSites ? padSites.has(siteName) : !site) || sites === 0) return;
   if (!site) {
     const message = `Row ${quote(name)} is of site ${quote(siteName)}, which no LEF file defines.`;
     return reading.unresolved(
@@ -76,11 +76,11 @@ export function withoutOverlaidRows(rows: readonly Row[]): Row[] {
 
 export function parseTracks({ scanner, tracks }: Reading): void {
   const axis = scanner.oneOf(['x', 'y'] as const);
-  const start = scanner.number('the first track');
+  const start = scanner.number('the first track') * scanner.unit;
   scanner.expect('DO');
   const count = scanner.integer('a number of tracks', 0);
   scanner.expect('STEP');
-  const step = scanner.number('a step', 0);
+  const step = scanner.number('a step', 0) * scanner.unit;
   if (scanner.accept('MASK')) scanner.integer('a mask');
   scanner.accept('SAMEMASK');
   const layers: string[] = [];

@@ -1,9 +1,10 @@
-import { directionInside, plainName } from '@cellwright/model';
+import { directionInside, NetUse, plainName } from '@cellwright/model';
 import type { PinDirection } from '@cellwright/model';
 import { NameTable, quote } from '@cellwright/text';
+import type { LefDefScanner } from '../scanner.js';
 import type { Reading } from './reading.js';
-
-const WIRING = ['ROUTED', 'FIXED', 'COVER', 'NOSHIELD'];
+import { parseRuleName } from './technology.js';
+import { startsWiring, WiringParser } from './wiring.js';
 
 export function parseNets(reading: Reading): void {
   const parser = new NetParser(reading);
@@ -15,9 +16,11 @@ class NetParser {
   /** By master, made on first use. */
   private readonly pinNames: (NameTable | undefined)[];
   private readonly connectedPorts = new Set<number>();
+  private readonly wiring: WiringParser;
 
   constructor(private readonly reading: Reading) {
     this.pinNames = reading.library.masters.map(() => undefined);
+    this.wiring = new WiringParser(reading);
   }
 
   parseNet(): void {
@@ -32,6 +35,7 @@ class NetParser {
     }
     const name = scanner.name('the name of a net');
     const net = reading.builder.addNet(name);
+    reading.netItems.push(reading.itemStart);
     while (scanner.accept('(')) {
       this.parseConnection(name);
       if (scanner.accept('+')) scanner.expect('SYNTHESIZED');
@@ -39,29 +43,44 @@ class NetParser {
     }
     // A pin's own NET clause connects it, whether or not the net lists it.
     for (const port of reading.portsOfNet.get(name) ?? [])
-      if (!this.connectedPorts.has(port)) this.addPort(port);
+      if (!this.connectedPorts.has(port)) this.addListedPort(port, name);
     this.parseClauses(net);
   }
 
   private parseClauses(net: number): void {
-    const { scanner, netWeights, routedNets } = this.reading;
-    let [routed, supply] = [false, false];
+    const { reading } = this;
+    const { scanner } = reading;
+    const wires: number[] = [];
     while (scanner.accept('+')) {
-      if (scanner.accept('USE')) supply = scanner.is('POWER') || scanner.is('GROUND');
-      else if (scanner.accept('WEIGHT')) netWeights.set(net, scanner.number('a weight', 0));
-      else routed ||= WIRING.some((keyword) => scanner.is(keyword));
+      if (scanner.accept('USE')) reading.netUses.set(net, parseUse(scanner));
+      else if (scanner.accept('WEIGHT')) reading.netWeights.set(net, scanner.number('a weight', 0));
+      else if (scanner.accept('NONDEFAULTRULE')) reading.netRules.set(net, parseRuleName(reading));
+      else if (scanner.accept('SUBNET')) wires.push(...subnetWires(scanner));
+      else if (startsWiring(scanner)) wires.push(scanner.start);
       scanner.skipClause();
     }
+    // The rule that gives the wires their width may come after them.
+    if (wires.length > 0) this.parseWires(net, wires);
     scanner.expect(';');
-    // Supplies reach cells through the rails, wherever the cells are.
-    if (supply) netWeights.set(net, 0);
-    if (routed) routedNets.push(net);
+  }
+
+  private parseWires(net: number, starts: readonly number[]): void {
+    const { scanner, netRules, routes, fixedWiring } = this.reading;
+    const end = scanner.start;
+    for (const start of starts) {
+      scanner.seek(start);
+      const isFixed = scanner.is('FIXED') || scanner.is('COVER');
+      scanner.advance();
+      this.wiring.regular(isFixed ? fixedWiring : routes, net, netRules.get(net) ?? -1);
+    }
+    scanner.seek(end);
   }
 
   private parseConnection(net: string): void {
     const { reading } = this;
     const { scanner } = reading;
     if (scanner.accept('*')) {
+      reading.wildcardNets.push(reading.netItems.length - 1);
       for (const cell of reading.componentsWhere(() => true)) this.addPin(cell);
       return scanner.advance();
     }
@@ -80,10 +99,22 @@ class NetParser {
     }
     if (!isPort) scanner.advance();
     if (cell !== undefined && cell >= 0) {
-      if (isPort) this.addPort(cell);
+      if (isPort) this.addListedPort(cell, net);
       else if (!this.addPin(cell)) this.unknownPin(net, cell);
     }
     scanner.advance();
+  }
+
+  private addListedPort(cell: number, net: string): void {
+    const { reading } = this;
+    const stated = reading.portNets.get(cell) ?? net;
+    if (plainName(stated) !== plainName(net)) {
+      const message = `Net ${quote(net)} lists pin ${quote(reading.names[cell])}, but that pin says that it is on net ${quote(stated)}.`;
+      reading.unresolved({ code: 'pin-on-two-nets', message, remedy: 'Make PINS and NETS agree.' });
+      if (this.connectedPorts.has(cell)) return;
+    }
+    reading.portNets.set(cell, net);
+    this.addPort(cell);
   }
 
   private addPort(cell: number): void {
@@ -120,4 +151,23 @@ class NetParser {
       remedy: 'Correct the name, or give the LEF file that the design was made with.',
     });
   }
+}
+
+/** Where the wires of a subnet start. They have no "+" before them. */
+function subnetWires(scanner: LefDefScanner): number[] {
+  const starts: number[] = [];
+  for (scanner.advance(); !scanner.atEnd() && !scanner.is('+') && !scanner.is(';'); scanner.advance())
+    if (startsWiring(scanner)) starts.push(scanner.start);
+  return starts;
+}
+
+/** Reads from after `+ USE`. Scan, reset, analog and tie nets are signals. */
+export function parseUse(scanner: LefDefScanner): NetUse {
+  if (scanner.accept('POWER')) return NetUse.Power;
+  if (scanner.accept('GROUND')) return NetUse.Ground;
+  return scanner.accept('CLOCK') ? NetUse.Clock : NetUse.Signal;
+}
+
+export function isSupply(use: number | undefined): boolean {
+  return use === NetUse.Power || use === NetUse.Ground;
 }

@@ -1,4 +1,4 @@
-import type { Design, Placement } from '@cellwright/model';
+import type { PlacedDesign, Wiring } from '@cellwright/model';
 import type { Span } from './reading.js';
 
 /** The name of the artifact that holds an `Original`. */
@@ -17,19 +17,26 @@ export interface Statement extends Span {
 }
 
 /** The DEF as it was read, and where in its text the things are that a flow may change. */
-export interface Original extends Pick<Design, 'name' | 'die' | 'rows' | 'tracks'> {
-  readonly version: 1;
+export interface Original extends PlacedDesign {
+  readonly version: 2;
   readonly text: Uint8Array;
+  /** Its ROUTED wires, if it has any. */
+  readonly routes?: Wiring;
   readonly statements: readonly Statement[];
-  readonly placement: Placement;
   /**
    * The start and end of a span for each cell. A placed component's holds `( x y ) N`; an unplaced one's holds
    * `+ UNPLACED` or nothing. A port's is the empty one after its last clause.
    */
   readonly locations: Int32Array;
-  /** By cell: the clauses that say where a port is and what it looks like. */
-  readonly portClauses: ReadonlyMap<number, readonly Span[]>;
-  readonly netCount: number;
-  readonly pinCount: number;
-  readonly routedNets: Int32Array;
+  /** Where the item of each cell, and of each net, starts. */
+  readonly cellItems: Int32Array;
+  readonly netItems: Int32Array;
+  /** By cell, the net that a port's own NET clause names. */
+  readonly portNets: ReadonlyMap<number, string>;
+  /** Where the items start of the supply pins that have no position, and so are no cells. By name. */
+  readonly looseSupplyPins: ReadonlyMap<string, number>;
+  /** The nets that have a `( * pin )`. */
+  readonly wildcardNets: readonly number[];
+  /** The names under VIAS. */
+  readonly drawnVias: readonly string[];
 }

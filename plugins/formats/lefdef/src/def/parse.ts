@@ -1,21 +1,26 @@
-import { boundingRect, copyPlacement, rowRect } from '@cellwright/model';
-import type { Library, PlacedDesign, Rules } from '@cellwright/model';
+import type { Library, Rules } from '@cellwright/model';
 import type { Emit, Source } from '@cellwright/text';
 import { LefDefScanner } from '../scanner.js';
+import { assemble } from './assemble.js';
 import { parseComponents } from './components.js';
-import { parseBlockage, parseDie, parseRow, parseTracks, withoutOverlaidRows } from './floor.js';
+import { parseBlockage, parseDie, parseRow, parseTracks } from './floor.js';
 import { parseNets } from './nets.js';
 import { SECTION_ORDER } from './original.js';
 import type { Original, Statement } from './original.js';
 import { parsePin } from './pins.js';
 import { Reading } from './reading.js';
-import { parseGroup, parseRegion, regionsOf } from './regions.js';
+import { parseGroup, parseRegion } from './regions.js';
+import { parseSpecialNets } from './special-nets.js';
+import { parseRule, parseVia } from './technology.js';
 
 export interface DefSettings {
   /** The units per micron of a file that states none. */
   readonly defaultScale: number;
+  /** Reads the file in `defaultScale`, whichever units it states. */
+  readonly convertUnits?: boolean;
   readonly libraryIn: (scale: number) => Library;
-  readonly padSites: ReadonlySet<string>;
+  /** Rows of these get no cells. Without the list, nor do those of any site that the library lacks. */
+  readonly padSites?: ReadonlySet<string>;
   readonly rules: Rules;
   readonly strict: boolean;
   readonly emit: Emit;
@@ -32,14 +37,21 @@ const OBSOLETE_SECTIONS = [
   'PARTITIONS',
 ];
 
-export function parseDef(source: Source, settings: DefSettings): PlacedDesign & { original: Original } {
+export function parseDef(source: Source, settings: DefSettings): Original {
   const scanner = new LefDefScanner(source);
   const statements: Statement[] = [];
   const header = { name: 'design', scale: settings.defaultScale };
   // The library cannot be scaled before the header has given the units.
   let reading: Reading | undefined;
-  const begin = (): Reading =>
-    (reading ??= new Reading(scanner, settings.libraryIn(header.scale), settings.strict, settings.emit));
+  const begin = (): Reading => {
+    if (reading) return reading;
+    if (settings.convertUnits) {
+      scanner.unit = settings.defaultScale / header.scale;
+      header.scale = settings.defaultScale;
+    }
+    reading = new Reading(scanner, settings.libraryIn(header.scale), settings.strict, settings.emit);
+    return reading;
+  };
 
   for (let keyword = ''; keyword !== 'END';) {
     const { start } = scanner;
@@ -56,19 +68,23 @@ export function parseDef(source: Source, settings: DefSettings): PlacedDesign & 
     statements.push({ keyword, start, end: scanner.previousEnd });
   }
 
-  const { design, placement } = assemble(begin(), header, settings.rules);
-  const { locations, portClauses, routedNets } = begin();
-  const { name, die, rows, tracks, nets, pins } = design;
-  const original: Original = {
-    ...{ version: 1, name, die, rows, tracks, statements, portClauses },
+  const { design, placement, routes } = assemble(begin(), header, settings.rules);
+  const { locations, cellItems, netItems, portNets, looseSupplyPins, wildcardNets, drawnVias } = begin();
+  return {
+    version: 2,
     text: source.bytes,
-    placement: copyPlacement(placement),
+    design,
+    placement,
+    routes,
+    statements,
     locations: locations.toArray(),
-    netCount: nets.count,
-    pinCount: pins.count,
-    routedNets: routedNets.toArray(),
+    cellItems: cellItems.toArray(),
+    netItems: netItems.toArray(),
+    portNets,
+    looseSupplyPins,
+    wildcardNets,
+    drawnVias: [...drawnVias.keys()],
   };
-  return { design, placement, original };
 }
 
 function parseHeader(scanner: LefDefScanner, keyword: string, header: { name: string; scale: number }): void {
@@ -86,12 +102,18 @@ function parseHeader(scanner: LefDefScanner, keyword: string, header: { name: st
 }
 
 function parseBody(reading: Reading, keyword: string, { padSites }: DefSettings): void {
-  const item = { REGIONS: parseRegion, PINS: parsePin, BLOCKAGES: parseBlockage, GROUPS: parseGroup }[
-    keyword
-  ];
+  const item = {
+    REGIONS: parseRegion,
+    PINS: parsePin,
+    BLOCKAGES: parseBlockage,
+    GROUPS: parseGroup,
+    VIAS: parseVia,
+    NONDEFAULTRULES: parseRule,
+  }[keyword];
   if (item) reading.section(keyword, () => item(reading));
   else if (keyword === 'COMPONENTS') parseComponents(reading);
   else if (keyword === 'NETS') parseNets(reading);
+  else if (keyword === 'SPECIALNETS') parseSpecialNets(reading);
   else if (keyword === 'DIEAREA') parseDie(reading);
   else if (keyword === 'ROW') parseRow(reading, padSites);
   else if (keyword === 'TRACKS') parseTracks(reading);
@@ -103,28 +125,4 @@ function skip(scanner: LefDefScanner, keyword: string): void {
   if (ONE_STATEMENT.includes(keyword)) scanner.skipPast(';');
   else if (keyword === 'BEGINEXT') scanner.skipPast('ENDEXT');
   else scanner.skipBlock(keyword);
-}
-
-function assemble(
-  reading: Reading,
-  { name, scale }: { name: string; scale: number },
-  rules: Rules,
-): PlacedDesign {
-  for (const step of reading.deferred) step();
-  const { library, notches, halos, ports, tracks } = reading;
-  const rows = withoutOverlaidRows(reading.rows);
-  const routing = library.layers.filter(({ kind }) => kind === 'routing');
-  const built = reading.builder.build({
-    ...{ name, rows, library, rules, halos, ports, tracks },
-    units: { name: 'microns', scale },
-    die: reading.die ?? boundingRect(rows.map(rowRect)),
-    regions: regionsOf(reading),
-    blockages: reading.blockages.concat(notches.map((rect) => ({ ...rect, kind: 'hard' }))),
-    obstructions: reading.obstructions.concat(
-      notches.flatMap((rect) => routing.map(({ name: layer }) => ({ ...rect, layer }))),
-    ),
-  });
-  for (const [cell, region] of reading.regionOf) if (cell >= 0) built.design.cells.region[cell] = region;
-  for (const [net, weight] of reading.netWeights) built.design.nets.weight[net] = weight;
-  return built;
 }

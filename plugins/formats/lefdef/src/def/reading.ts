@@ -1,5 +1,19 @@
-import { Column, DesignBuilder } from '@cellwright/model';
-import type { Blockage, Halo, Library, Port, Rect, Region, Row, Shape, Tracks } from '@cellwright/model';
+import { Column, DesignBuilder, WiringBuilder } from '@cellwright/model';
+import type {
+  Blockage,
+  Halo,
+  Library,
+  NetUse,
+  NonDefaultRule,
+  Port,
+  Rect,
+  Region,
+  Row,
+  Shape,
+  SpecialNet,
+  Tracks,
+  ViaDefinition,
+} from '@cellwright/model';
 import { NameTable } from '@cellwright/text';
 import type { Emit, Fault } from '@cellwright/text';
 import type { LefDefScanner } from '../scanner.js';
@@ -40,6 +54,28 @@ export class CellTable {
   }
 }
 
+/** Items that the design refers to by index, and the file by name. */
+export class NamedList<Item extends { readonly name: string }> {
+  readonly items: Item[] = [];
+  private readonly indices = new Map<string, number>();
+
+  constructor(items: readonly Item[] = []) {
+    for (const item of items) this.put(item);
+  }
+
+  indexOf(name: string): number {
+    return this.indices.get(name) ?? -1;
+  }
+
+  /** An item takes the place of one with the same name. Returns its index. */
+  put(item: Item): number {
+    const index = this.indices.get(item.name) ?? this.items.length;
+    this.indices.set(item.name, index);
+    this.items[index] = item;
+    return index;
+  }
+}
+
 /** All that the parsers of a DEF's sections share and gather. */
 export class Reading {
   readonly builder = new DesignBuilder();
@@ -52,10 +88,31 @@ export class Reading {
   readonly locations = new Column(Int32Array);
   readonly halos = new Map<number, Halo>();
   readonly ports = new Map<number, Port>();
-  readonly portClauses = new Map<number, Span[]>();
+  /** By cell, the net that a port's own NET clause names. */
+  readonly portNets = new Map<number, string>();
+  /** By cell, the use of the ports that are marked as supplies or as SPECIAL. */
+  readonly specialPorts = new Map<number, NetUse>();
+  readonly looseSupplyPins = new Map<string, number>();
   readonly portsOfNet = new Map<string, number[]>();
   readonly netWeights = new Map<number, number>();
-  readonly routedNets = new Column(Int32Array);
+  readonly netUses = new Map<number, NetUse>();
+  readonly netRules = new Map<number, number>();
+  /** The nets that have a `( * pin )`. */
+  readonly wildcardNets: number[] = [];
+  /** Where the "-" is of the item that is being read, and of each cell's and each net's. */
+  itemStart = 0;
+  readonly cellItems = new Column(Int32Array);
+  readonly netItems = new Column(Int32Array);
+
+  /** The library's, and then the file's own. */
+  readonly vias: NamedList<ViaDefinition>;
+  readonly rules: NamedList<NonDefaultRule>;
+  /** The shapes of every via under VIAS, even of those that join no two layers. */
+  readonly drawnVias = new Map<string, readonly Shape[]>();
+  readonly specialNets = new NamedList<SpecialNet>();
+  readonly specialWiring = new WiringBuilder();
+  readonly fixedWiring = new WiringBuilder();
+  readonly routes = new WiringBuilder();
 
   die?: Rect;
   /** What a die that is not a rectangle leaves out of its box. */
@@ -77,14 +134,17 @@ export class Reading {
     readonly library: Library,
     private readonly strict: boolean,
     private readonly emit: Emit,
-  ) {}
+  ) {
+    this.vias = new NamedList(library.vias);
+    this.rules = new NamedList(library.nonDefaultRules);
+  }
 
   /** Reads `count ; - item ... END keyword`. The count is not believed. */
   section(keyword: string, readItem: () => void): void {
     const { scanner } = this;
     scanner.integer(`the number of ${keyword}`, 0);
     scanner.expect(';');
-    while (scanner.accept('-')) readItem();
+    for (this.itemStart = scanner.start; scanner.accept('-'); this.itemStart = scanner.start) readItem();
     if (!scanner.is('END')) throw scanner.expected(`"-" or END ${keyword}`);
     scanner.endOf(keyword);
   }
@@ -105,6 +165,13 @@ export class Reading {
   /** Warns of the first case of each topic. */
   warn(topic: string, offset: number, message: string): void {
     if (!this.warned.has(topic)) this.emit(this.scanner.source.warning(offset, message));
+    this.warned.add(topic);
+  }
+
+  /** Warns of the first case of something in the file that the design lacks, so that no check sees it. */
+  caveat(topic: string, offset: number, message: string): void {
+    const warning = { ...this.scanner.source.warning(offset, message), caveat: true };
+    if (!this.warned.has(topic)) this.emit(warning);
     this.warned.add(topic);
   }
 

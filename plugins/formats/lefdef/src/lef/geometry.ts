@@ -13,11 +13,11 @@ export class GeometryReader {
   constructor(
     private readonly scanner: LefDefScanner,
     private readonly wireWidth: (layer: string) => number,
-    private readonly vias: ReadonlyMap<string, readonly Shape[]>,
+    private readonly vias: ReadonlyMap<string, { readonly shapes: readonly Shape[] }>,
   ) {}
 
-  /** Reads up to the next END, and leaves that. */
-  shapes(): Shape[] {
+  /** Reads up to the next END, and leaves that. `other` may read the values of a statement that is no shape. */
+  shapes(other?: (keyword: string) => void): Shape[] {
     const { scanner } = this;
     const shapes: Shape[] = [];
     let [layer, width] = ['', 0];
@@ -30,33 +30,24 @@ export class GeometryReader {
         for (const shape of this.figure(keyword, layer, width)) shapes.push(shape);
         scanner.expect(';');
         continue;
-      }
+      } else other?.(keyword);
       scanner.skipPast(';');
     }
     return shapes;
   }
 
-  /** `x y`, with or without brackets. */
-  point(): Point {
-    const { scanner } = this;
-    const bracketed = scanner.accept('(');
-    const point = { x: scanner.number('an x coordinate'), y: scanner.number('a y coordinate') };
-    if (bracketed) scanner.expect(')');
-    return point;
-  }
-
   private figure(keyword: string, layer: string, width: number): Shape[] {
     const { scanner } = this;
     while (scanner.is('MASK') || scanner.is('ITERATE')) if (scanner.keyword() === 'MASK') scanner.advance();
-    const points = [this.point()];
+    const points = [scanner.lefPoint()];
     if (keyword === 'VIA') {
-      const via = this.vias.get(scanner.word('the name of a via')) ?? [
+      const via = this.vias.get(scanner.word('the name of a via'))?.shapes ?? [
         { ...boxAround([{ x: 0, y: 0 }]), layer },
       ];
       return this.repeated(via.map((shape) => shifted(shape, points[0].x, points[0].y)));
     }
-    if (keyword === 'RECT') points.push(this.point());
-    else while (!scanner.is(';') && !scanner.is('DO')) points.push(this.point());
+    if (keyword === 'RECT') points.push(scanner.lefPoint());
+    else while (!scanner.is(';') && !scanner.is('DO')) points.push(scanner.lefPoint());
     const rects = keyword === 'PATH' ? pathRects(points, width / 2) : coverPolygon(points);
     return this.repeated(rects.map(({ x0, y0, x1, y1 }) => ({ layer, x0, y0, x1, y1 })));
   }
@@ -76,7 +67,7 @@ export class GeometryReader {
       });
     }
     scanner.expect('STEP');
-    const step = this.point();
+    const step = scanner.lefPoint();
     return Array.from({ length: columns * rows }, (_, at) =>
       shapes.map((shape) => shifted(shape, (at % columns) * step.x, Math.floor(at / columns) * step.y)),
     ).flat();

@@ -3,6 +3,9 @@ import type { Library, Master, Shape } from '@cellwright/model';
 import type { Emit } from '@cellwright/text';
 import type { Options } from '../options.js';
 import { matcherOf } from '../patterns.js';
+import { ruleOf, viaOf } from '../vias.js';
+import { layerOf } from './layer.js';
+import { viaRuleOf } from './via.js';
 import type { Lef } from './parse.js';
 
 /** The library in database units, `scale` to the micron. Sizes are whole; shapes keep any fraction. */
@@ -33,23 +36,24 @@ export function libraryOf(lef: Lef, scale: number, options: Options, emit: Emit)
       dx: length(pin.dx),
       dy: length(pin.dy),
       shapes: pin.shapes.map(shape),
+      ...(pin.gateArea !== undefined && { gateArea: length(pin.gateArea * scale) }),
+      ...(pin.diffusionArea !== undefined && { diffusionArea: length(pin.diffusionArea * scale) }),
     })),
     obstructions: master.obstructions.map(shape),
   }));
-  const layers = [...lef.layers.values()].map((layer) => ({
-    ...layer,
-    pitch: optional(layer.pitch),
-    offset: optional(layer.offset),
-    width: optional(layer.width),
-    spacing: optional(layer.spacing),
-    minArea: optional(layer.minArea && layer.minArea * scale),
-  }));
+  const layers = [...lef.layers.values()].map((layer) => layerOf(layer, length));
+  const vias = [...lef.vias].flatMap(
+    ([name, { shapes, isDefault }]) => viaOf(name, shapes.map(shape), layers, { isDefault }) ?? [],
+  );
   return {
     masters,
     layers,
     sites: [...lef.sites.values()].filter(({ name }) => !lef.padSites.has(name)).map(size),
     powerAtBottom: rowsHavePowerAtBottom(masters),
     manufacturingGrid: optional(lef.manufacturingGrid),
+    vias,
+    viaRules: [...lef.viaRules.values()].flatMap((rule) => viaRuleOf(rule, layers, length) ?? []),
+    nonDefaultRules: [...lef.rules.values()].map((rule) => ruleOf(rule, layers, vias, length)),
   };
 }
 

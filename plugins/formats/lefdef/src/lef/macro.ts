@@ -52,7 +52,7 @@ export function parseMacro(
     else if (keyword === 'TIMING') scanner.skipBlock(keyword);
     else {
       if (keyword === 'SIZE') [width, height] = parseSize(scanner);
-      else if (keyword === 'ORIGIN') origin = geometry.point();
+      else if (keyword === 'ORIGIN') origin = scanner.lefPoint();
       else if (keyword === 'SITE') site ??= scanner.word('the name of a site');
       else if (keyword === 'CLASS') kind = parseClass(scanner);
       else if (keyword === 'SYMMETRY')
@@ -110,6 +110,7 @@ function parsePin(scanner: LefDefScanner, geometry: GeometryReader): DrawnPin {
   let direction: PinDirection = PinDirection.Unknown;
   let use: MasterPin['use'] = 'signal';
   let shapes: Shape[] = [];
+  const areas: { gateArea?: number; diffusionArea?: number } = {};
   while (!scanner.is('END')) {
     if (scanner.accept(';')) continue;
     const keyword = scanner.keyword('a statement of the pin, or END');
@@ -123,11 +124,15 @@ function parsePin(scanner: LefDefScanner, geometry: GeometryReader): DrawnPin {
     } else if (keyword === 'USE') {
       const stated = scanner.oneOf(USES);
       if (stated === 'power' || stated === 'ground' || stated === 'clock') use = stated;
+    } else if (keyword === 'ANTENNAGATEAREA' || keyword === 'ANTENNADIFFAREA') {
+      // A macro may state one for each layer, and the highest layer's takes in the others.
+      const key = keyword === 'ANTENNAGATEAREA' ? 'gateArea' : 'diffusionArea';
+      areas[key] = Math.max(areas[key] ?? 0, scanner.number('an area'));
     }
     scanner.skipPast(';');
   }
   scanner.endOf(written);
-  return { name, direction, use, shapes };
+  return { name, direction, use, shapes, ...areas };
 }
 
 function shapesToEnd(scanner: LefDefScanner, geometry: GeometryReader): Shape[] {

@@ -1,91 +1,115 @@
-import { isDeepStrictEqual } from 'node:util';
-import { cellsWhere, isPlaced } from '@cellwright/model';
-import type { Design, Placement } from '@cellwright/model';
+import { CellwrightError } from '@cellwright/kernel';
+import type { OutputFile, StageContext } from '@cellwright/kernel';
+import { CellKind, ROUTES } from '@cellwright/model';
+import type { Design, PlacedDesign, Wiring } from '@cellwright/model';
+import { quote } from '@cellwright/text';
 import type { Emit } from '@cellwright/text';
 import type { Original } from '../def/original.js';
-import {
-  componentItem,
-  corners,
-  location,
-  netItem,
-  pinItem,
-  portClauses,
-  rowStatement,
-  tracksStatement,
-} from './items.js';
-import { Patch } from './patch.js';
+import { writeComponents } from './components.js';
+import { writeFloor } from './floor.js';
+import { writeNets } from './nets.js';
+import { writePins } from './pins.js';
+import { writeSpecialNets } from './special-nets.js';
+import { writeTechnology } from './technology.js';
+import { Writing } from './writing.js';
+
+/** placement.def, and routed.def if the flow made or kept routes. */
+export function writeDefs(
+  original: Original,
+  { design, state, history, emit }: Pick<StageContext, 'design' | 'state' | 'history' | 'emit'>,
+): OutputFile[] {
+  requireMasters(design);
+  const layout = { design, placement: state.placement };
+  const writing = new Writing(original, layout);
+  const held = ROUTES.of(state);
+  // The input's own wires cannot fit cells that have moved since.
+  const routes = held && held === original.routes && anyMoved(writing) ? undefined : held;
+  warnOfLosses(writing, emit);
+  if (!routes)
+    return [{ name: 'placement.def', content: formatDef(writing, routesThatStillFit(writing, emit)) }];
+
+  const routed = formatDef(writing, routes);
+  const isUntouched =
+    routed.equals(original.text) && !history.some(({ kind }) => kind === 'detailed-router');
+  if (isUntouched) return [{ name: 'placement.def', content: routed }];
+  return [
+    { name: 'placement.def', content: withoutRoutes(original, layout) },
+    { name: 'routed.def', content: routed },
+  ];
+}
+
+function anyMoved(writing: Writing): boolean {
+  return writing.edit.cells.some((cell) => cell >= 0 && writing.moved(cell));
+}
+
+function withoutRoutes(original: Original, layout: PlacedDesign): Buffer {
+  return formatDef(new Writing(original, layout), undefined);
+}
 
 /** The original text with what the flow changed or added, and every other byte as it was. */
-export function formatDef(original: Original, design: Design, placement: Placement, emit: Emit): Buffer {
-  const patch = new Patch(original);
-  const changed = (key: 'name' | 'die' | 'rows' | 'tracks'): boolean =>
-    !isDeepStrictEqual(design[key], original[key]);
-  if (changed('name')) patch.replace('DESIGN', [`DESIGN ${design.name} ;`]);
-  if (changed('die')) patch.replace('DIEAREA', [`DIEAREA ${corners(design.die)} ;`]);
-  if (changed('rows'))
-    patch.replace(
-      'ROW',
-      design.rows.map((row, index) => rowStatement(design, row, index)),
-    );
-  if (changed('tracks')) patch.replace('TRACKS', (design.tracks ?? []).map(tracksStatement));
-
-  const moved = relocate(patch, original, design, placement);
-  const added = (isPort: boolean): number[] => [
-    ...cellsWhere(design, (cell) => cell >= moved.length && design.cells.master[cell] < 0 === isPort),
-  ];
-  patch.append(
-    'COMPONENTS',
-    added(false).map((cell) => componentItem(design, placement, cell)),
-  );
-  patch.append(
-    'PINS',
-    added(true).map((cell) => pinItem(design, placement, cell)),
-  );
-
-  if (design.nets.count === original.netCount && design.pins.count === original.pinCount) {
-    warnOfStaleRouting(original, design, moved, emit);
-  } else {
-    patch.replaceSection(
-      'NETS',
-      design.nets.names.map((_, net) => netItem(design, net)),
-    );
-    if (original.routedNets.length > 0)
-      emit({
-        type: 'warning',
-        message: 'The netlist changed, so placement.def has the nets without their wires.',
-      });
-  }
-  return patch.apply();
+function formatDef(writing: Writing, routes: Wiring | undefined): Buffer {
+  writeFloor(writing);
+  writeTechnology(writing, routes);
+  writeComponents(writing);
+  writePins(writing);
+  writeSpecialNets(writing);
+  writeNets(writing, routes);
+  return writing.patch.apply();
 }
 
-/** Rewrites the locations of the original's cells, and returns 1 for each that changed. */
-function relocate(patch: Patch, original: Original, design: Design, placement: Placement): Uint8Array {
-  const before = original.placement;
-  return new Uint8Array(before.x.length).map((_, cell) => {
-    const stayed = (['x', 'y', 'orientation'] as const).every(
-      (key) => placement[key][cell] === before[key][cell],
-    );
-    if (stayed || !isPlaced(placement, cell)) return 0;
-    const clauses = original.portClauses.get(cell);
-    for (const { start, end } of clauses ?? []) patch.edit(start, end, '');
-    const text = clauses
-      ? portClauses(design, placement, cell)
-      : (isPlaced(before, cell) ? '' : ' + PLACED ') + location(placement, cell);
-    patch.edit(original.locations[2 * cell], original.locations[2 * cell + 1], text);
-    return 1;
-  });
-}
-
-function warnOfStaleRouting(
-  { routedNets }: Original,
-  { nets, pins }: Design,
-  moved: Uint8Array,
-  emit: Emit,
-): void {
-  const stale = routedNets.filter((net) =>
-    pins.cell.subarray(nets.pinStart[net], nets.pinStart[net + 1]).some((cell) => moved[cell]),
-  );
-  if (stale.length === 0) return;
-  const message = `The routing of ${stale.length} of the nets, such as "${nets.names[stale[0]]}", is stale: their cells moved, and placement.def keeps the old wires. Remove them and route again.`;
+/** A cell that moved may now lie under any net's wires, so the input's routes stand or fall together. */
+function routesThatStillFit(writing: Writing, emit: Emit): Wiring | undefined {
+  const { original, edit } = writing;
+  if (!original.routes) return undefined;
+  const isSame = edit.changes.length === 0 && edit.nets.every((now, old) => now === old);
+  if (isSame && !anyMoved(writing)) return original.routes;
+  const cause = isSame ? 'Cells moved' : 'The netlist changed';
+  const message = `${cause}, so the input's routing is stale, and placement.def has the nets without it. Route again.`;
   emit({ type: 'warning', message });
+  return undefined;
+}
+
+function warnOfLosses(writing: Writing, emit: Emit): void {
+  const { design, original, oldCell } = writing;
+  const { nets, pins, fixedWiring } = design;
+  const isLoose = (net: number): boolean =>
+    writing.oldNet[net] >= 0 &&
+    pins.cell
+      .subarray(nets.pinStart[net], nets.pinStart[net + 1])
+      .some((cell) => oldCell[cell] < 0 || writing.moved(cell));
+  const wired =
+    original.design.fixedWiring && fixedWiring ? [...fixedWiring.segments.net, ...fixedWiring.vias.net] : [];
+  const loose = [...new Set(wired)].find(isLoose);
+  if (loose !== undefined) {
+    const message = `Cells moved on nets with FIXED wires, such as ${quote(nets.names[loose])}. Those wires stay, and may no longer reach their pins.`;
+    emit({ type: 'warning', message });
+  }
+
+  const removed = writing.removedComponents();
+  if (removed.size === 0) return;
+  const text = Buffer.from(original.text.buffer, original.text.byteOffset, original.text.byteLength);
+  for (const { keyword, start, end } of original.statements) {
+    if (!['SCANCHAINS', 'PINPROPERTIES', 'BLOCKAGES'].includes(keyword)) continue;
+    const name = text
+      .toString('utf8', start, end)
+      .split(/\s+/)
+      .find((word) => removed.has(word));
+    if (name === undefined) continue;
+    const message = `The written DEF still names ${quote(name)} under ${keyword}, though the flow removed it. Correct that section by hand.`;
+    emit({ type: 'warning', message, caveat: true });
+  }
+}
+
+/** A DEF names a cell's type and a pin's name, and has no place for a size or an offset. */
+function requireMasters({ cells, pins }: Design): void {
+  const isComponent = (cell: number): boolean => cells.kind[cell] !== CellKind.Port;
+  let cell = cells.master.findIndex((master, at) => master < 0 && isComponent(at));
+  const lack = cell >= 0 ? 'has no master' : 'has a pin that its master lacks';
+  if (cell < 0) cell = pins.cell.find((at, pin) => pins.masterPin[pin] < 0 && isComponent(at)) ?? -1;
+  if (cell < 0) return;
+  throw new CellwrightError({
+    code: 'unwritable-edit',
+    message: `Cell ${quote(cells.names[cell])} ${lack}, which a DEF cannot hold.`,
+    remedy: 'In the stage that made it, use addInstance and connect, with a master and pins of the library.',
+  });
 }
