@@ -64,7 +64,8 @@ function updatePin(writing: Writing, cell: number, net: string): void {
   const port = design.ports?.get(cell);
   const before = original.design.ports?.get(old);
   const item = patch.itemAt(original.cellItems[old]);
-  if (net !== (original.portNets.get(old) ?? design.cells.names[cell])) patch.setClause(item, ['NET'], `+ NET ${word(design, net)}`);
+  if (net !== (original.portNets.get(old) ?? design.cells.names[cell]))
+    patch.setClause(item, ['NET'], `+ NET ${word(design, net)}`);
   if (port && port.direction !== before?.direction)
     patch.setClause(item, ['DIRECTION'], DIRECTIONS[port.direction]);
   if (port?.specialNet !== before?.specialNet) {

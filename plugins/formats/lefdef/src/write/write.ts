@@ -30,7 +30,7 @@ export function writeDefs(
 
   const routed = formatDef(writing, routes);
   const isUntouched =
-    routed.equals(original.text) && !history.some(({ kind }) => kind === 'detailed-router');
+    routed.equals(original.text) && !history.some(({ kind }) => String(kind) === 'detailed-router');
   if (isUntouched) return [{ name: 'placement.def', content: routed }];
   return [
     { name: 'placement.def', content: withoutRoutes(original, layout) },
