@@ -43,3 +43,15 @@ test('a bare channel picks its preset, and check finds what is then done to its 
   ).toMatchObject({ opens: 0, shorts: 1 });
   await expect(checkWith({ cells: [] })).rejects.toMatchObject({ code: 'bad-wires' });
 });
+
+test('pins inside a cell may share a column, and terminals that would touch are narrowed', async () => {
+  const cwd = tempFolder({
+    'd.yal': `MODULE gate; TYPE STANDARD; DIMENSIONS 6 0 6 20 0 20 0 0; IOLIST;
+      a B 1 5 2 METAL2; b B 3 5 2 METAL2; c B 1 15 2 METAL2; d B 3 15 2 METAL2; ENDIOLIST; ENDMODULE;
+      MODULE top; TYPE PARENT; IOLIST; ENDIOLIST;
+      NETWORK; u gate n1 n2 n3 n4; v gate n4 n3 n5 n6; w gate n6 n1 n2 n5; ENDNETWORK; ENDMODULE;`,
+  });
+  const { metrics } = await run({ files: ['d.yal'], config: 'standard-cell', cwd, threads: 1 });
+  expect(metrics).toMatchObject({ legal: true, routing: { opens: 0, shorts: 0, spacing: 0 } });
+  expect(metrics.warnings.join()).toContain('taken to be 1 wide');
+});

@@ -1,6 +1,8 @@
 import { clamp, placedShape } from '@cellwright/model';
 import type { PlacedDesign, Point, RoutingRules, Shape } from '@cellwright/model';
-import { assignColumns, blocks, landings } from './landings.js';
+import { assignEscapes } from './escapes.js';
+import type { Escape, InnerPin } from './escapes.js';
+import { assignChoices, blocks, crowd, landings } from './landings.js';
 
 /** Where a wire ends on a pin, measured from the lower-left corner of the cell as it is placed. */
 export interface Contact extends Point {
@@ -77,9 +79,10 @@ export function cellAccess(layout: PlacedDesign, cell: number, rules: RoutingRul
   const isSupply = (pin: number): boolean => ['power', 'ground'].includes(master.pins[pin].use);
   const closed = pins.some(({ below, above }, pin) => (below ?? above) && !isSupply(pin));
 
-  const taken = new Set(
-    closed ? pins.flatMap(({ below, above }) => [below?.column ?? -1, above?.column ?? -1]) : [],
-  );
+  const edgeColumns = closed
+    ? pins.flatMap(({ below, above }) => [below?.column ?? -1, above?.column ?? -1])
+    : [];
+  const taken = new Set(edgeColumns);
   const { width, spacing, name } = rules.layers[rules.branchLayer];
   const shaded = (shapes: readonly Shape[]): number[] =>
     [...Array(columns).keys()].filter((column) =>
@@ -91,20 +94,27 @@ export function cellAccess(layout: PlacedDesign, cell: number, rules: RoutingRul
   for (const column of shaded(local(master.obstructions))) taken.add(column);
 
   const inner = [...pins.keys()].filter((pin) => !pins[pin].below && !pins[pin].above && !isSupply(pin));
-  const choices = inner.map((pin) => {
-    const foreign = [
-      ...shapesByPin.filter((_, other) => other !== pin).flat(),
-      ...local(master.obstructions),
-    ];
+  const innerPins = inner.map((pin): InnerPin => ({
+    own: shapesByPin[pin],
+    foreign: [...shapesByPin.filter((_, other) => other !== pin).flat(), ...local(master.obstructions)],
+  }));
+  const choices = innerPins.map(({ own, foreign }) => {
     const closedColumns = [...taken, ...shaded(foreign)];
-    return landings({ own: shapesByPin[pin], foreign, columns }, rules).filter((landing) =>
+    return landings({ own, foreign, columns }, rules).filter((landing) =>
       closedColumns.every((column) => !blocks(landing, column, rules)),
     );
   });
-  assignColumns(choices).forEach((choice, at) => {
-    pins[inner[at]] = { below: choice, above: choice };
-    for (let column = 0; choice && column < columns; column++)
-      if (blocks(choice, column, rules)) taken.add(column);
+  let ways: (Omit<Escape, 'claims'> | undefined)[] = assignChoices(choices, crowd).map(
+    (landing) => landing && { landing, below: landing, above: landing },
+  );
+  if (ways.includes(undefined)) {
+    const escapes = assignEscapes(innerPins, { columns, closed: edgeColumns }, rules);
+    if (escapes.filter(Boolean).length > ways.filter(Boolean).length) ways = escapes;
+  }
+  ways.forEach((way, at) => {
+    pins[inner[at]] = { below: way?.below, above: way?.above };
+    for (let column = 0; way && column < columns; column++)
+      if (blocks(way.landing, column, rules)) taken.add(column);
   });
   for (const column of shaded(shapesByPin.flat())) taken.add(column);
 

@@ -19,8 +19,11 @@ interface Surroundings {
 const EPSILON = 1e-6;
 const MAX_SEARCH_STEPS = 20_000;
 
-/** The vias on the pin that keep their distance from the cell's other metal, those nearest to a column first. */
-export function landings({ own, foreign, columns }: Surroundings, rules: RoutingRules): Landing[] {
+/**
+ * The vias on the pin that keep their distance from the cell's other metal, those nearest to a column first.
+ * The jog from the column is at most `reach` pitches long.
+ */
+export function landings({ own, foreign, columns }: Surroundings, rules: RoutingRules, reach = 1): Landing[] {
   const { columnPitch: pitch, layers, cuts, branchLayer } = rules;
   const room = layers[branchLayer].width + layers[branchLayer].spacing;
   const play = (pitch - room) / 2;
@@ -58,7 +61,7 @@ export function landings({ own, foreign, columns }: Surroundings, rules: Routing
         if (
           x < shape.x0 ||
           x > shape.x1 ||
-          Math.abs(x - centre) > pitch ||
+          Math.abs(x - centre) > reach * pitch ||
           left < 0 ||
           right > columns * pitch
         )
@@ -100,22 +103,30 @@ function core(low: number, high: number, half: number): [number, number] {
   return [Math.min(low + half, high - half), Math.max(low + half, high - half)];
 }
 
-/** One landing a pin such that no two come too near, by backtracking; failing that, for as many pins as it can. */
-export function assignColumns(choices: readonly (readonly Landing[])[]): (Landing | undefined)[] {
+/** Whether two landings, each with its whole column, come too near. */
+export function crowd(a: Landing, b: Landing): boolean {
+  return Math.min(a.right, b.right) - Math.max(a.left, b.left) > EPSILON;
+}
+
+/** One choice a pin such that no two clash, by backtracking; failing that, for as many pins as it can. */
+export function assignChoices<Choice>(
+  choices: readonly (readonly Choice[])[],
+  clash: (a: Choice, b: Choice) => boolean,
+): (Choice | undefined)[] {
   const order = [...choices.keys()].sort((a, b) => choices[a].length - choices[b].length);
-  const chosen: (Landing | undefined)[] = choices.map(() => undefined);
-  let [best, fewest, steps] = [chosen.slice(), Infinity, 0];
-  const search = (depth: number, claimed: readonly Landing[], missed: number): void => {
+  const chosen: (Choice | undefined)[] = choices.map(() => undefined);
+  let best = chosen.slice();
+  let fewest = Infinity;
+  let steps = 0;
+  const search = (depth: number, claimed: readonly Choice[], missed: number): void => {
     if (missed >= fewest || (++steps > MAX_SEARCH_STEPS && fewest < Infinity)) return;
-    if (depth === order.length) return void ([best, fewest] = [chosen.slice(), missed]);
+    if (depth === order.length) {
+      best = chosen.slice();
+      fewest = missed;
+      return;
+    }
     for (const choice of [...choices[order[depth]], undefined]) {
-      if (
-        choice &&
-        claimed.some(
-          ({ left, right }) => Math.min(right, choice.right) - Math.max(left, choice.left) > EPSILON,
-        )
-      )
-        continue;
+      if (choice && claimed.some((other) => clash(other, choice))) continue;
       chosen[order[depth]] = choice;
       search(depth + 1, choice ? [...claimed, choice] : claimed, missed + (choice ? 0 : 1));
     }

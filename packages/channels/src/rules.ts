@@ -47,7 +47,7 @@ export function routingRules(design: Design, options: RuleOptions): RoutingRules
   });
 
   const need = roomOfWire(layers.slice(branchLayer - 1, branchLayer + 1));
-  const columnPitch = given ?? natural * Math.ceil(need / natural - 1e-9);
+  const columnPitch = given ?? withColumnsForPins(design, natural * Math.ceil(need / natural - 1e-9), need);
   const trackPitch =
     scaled(options.trackPitch) ?? Math.max(need, stack[branchLayer - 1].pitch ?? columnPitch);
   const { openInputsFeed = false } = options;
@@ -131,6 +131,20 @@ function pinPitch(design: Design): number {
       .forEach((x, at) => (least = Math.min(least, x - centres[at - 1] || Infinity)));
   }
   return site / Math.ceil(site / least - 1e-9);
+}
+
+/** Divides the pitch, as far as wires still fit, until each cell in use has a column for each pin inside it. */
+function withColumnsForPins({ cells, library }: Design, pitch: number, need: number): number {
+  let parts = 1;
+  for (const index of new Set(cells.master)) {
+    if (library.masters[index]?.kind !== 'core') continue;
+    const { width, height, pins } = library.masters[index];
+    const inner = pins.filter(
+      ({ shapes }) => shapes.length > 0 && shapes.every(({ y0, y1 }) => y0 > 0 && y1 < height),
+    );
+    parts = Math.max(parts, Math.ceil((inner.length * pitch) / width - 1e-9));
+  }
+  return pitch / Math.max(1, Math.min(parts, Math.floor(pitch / need + 1e-9)));
 }
 
 /** The room from the centre of a track to a row or a pad, whose metal may reach beyond its outline. */

@@ -123,7 +123,7 @@ describe('a cell whose pins lie inside it', () => {
   });
 
   test('is not entered or crossed where the branch layer is obstructed', () => {
-    const obstruction = { layer: 'm2', x0: 250, x1: 320, y0: 100, y1: 200 };
+    const obstruction = { layer: 'm2', x0: 250, x1: 320, y0: 100, y1: 1300 };
     expect(
       accessOf(
         [

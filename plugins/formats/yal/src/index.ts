@@ -16,8 +16,8 @@ const options = z.object({
     description: 'How many rows to make. Without it, as many as make the core square.',
     unit: 'rows',
   }),
-  spacing: z.number().min(0).max(100).default(1).meta({
-    description: 'The channel between two rows.',
+  spacing: z.number().min(0).max(100).optional().meta({
+    description: 'The channel between two rows. Without it, 1; or 0 in a design that also has blocks.',
     unit: 'row heights',
   }),
   whitespace: z.number().min(0).max(100).default(0.05).meta({
@@ -70,7 +70,7 @@ async function read(context: ReaderContext<z.output<typeof options>>): Promise<R
 
   const core = makeCore(design, chip, options);
   const row = core.rows.at(0);
-  const margin = row ? row.height * Math.max(1, options.spacing) : 0;
+  const margin = row ? row.height * Math.max(1, options.spacing ?? 1) : 0;
   const die = placeRing(design, placement, pads, { core, frame: chip.box, margin });
   applyPositions(design, placement, netlist);
   const sites = row ? [{ name: 'core', width: row.siteWidth, height: row.height }] : [];

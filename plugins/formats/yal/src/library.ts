@@ -35,7 +35,29 @@ export function terminalsByPin(module: Module): Terminal[][] {
   return [...pins.values()];
 }
 
-export function masterOf(module: Module): Master {
+/**
+ * The widest that a terminal of a standard cell can be. Some libraries give a width at which the terminals of
+ * different pins would touch; theirs are drawn half as wide as the nearest two are apart.
+ */
+export function widestTerminal(modules: readonly Module[]): number {
+  let nearest = Infinity;
+  for (const { terminals, box } of modules.filter(({ type }) => type === 'STANDARD')) {
+    const points = terminals
+      .map((terminal) => ({ ...terminal, ...terminalPoint(terminal, box) }))
+      .sort((a, b) => a.x - b.x);
+    for (const [index, a] of points.entries()) {
+      for (let next = index + 1; next < points.length && points[next].x - a.x <= a.width; next++) {
+        const b = points[next];
+        const apart = Math.max(b.x - a.x, Math.abs(b.y - a.y));
+        const touch = apart > 0 && apart <= (a.width + b.width) / 2;
+        if (touch && a.name !== b.name && a.layer === b.layer) nearest = Math.min(nearest, apart);
+      }
+    }
+  }
+  return nearest / 2;
+}
+
+export function masterOf(module: Module, widest: number): Master {
   const { name, box } = module;
   const [width, height] = [box.x1 - box.x0, box.y1 - box.y0];
   const kind = KINDS[module.type];
@@ -48,8 +70,9 @@ export function masterOf(module: Module): Master {
       dx: points.reduce((sum, { x }) => sum + x, 0) / points.length - width / 2,
       dy: points.reduce((sum, { y }) => sum + y, 0) / points.length - height / 2,
       shapes: terminals.map((terminal, index): Shape => {
-        const [x0, x1] = spanWithin(points[index].x, terminal.width, width);
-        const [y0, y1] = spanWithin(points[index].y, terminal.width, height);
+        const size = Math.min(terminal.width, widest);
+        const [x0, x1] = spanWithin(points[index].x, size, width);
+        const [y0, y1] = spanWithin(points[index].y, size, height);
         return { layer: terminal.layer ?? DEFAULT_LAYER, x0, y0, x1, y1 };
       }),
     };

@@ -3,7 +3,7 @@ import { CellKind, DesignBuilder, PinDirection } from '@cellwright/model';
 import type { Master, PinSpec } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import type { Emit } from '@cellwright/text';
-import { directionOf, masterOf, terminalsByPin } from './library.js';
+import { directionOf, masterOf, terminalsByPin, widestTerminal } from './library.js';
 import { isBond } from './modules.js';
 import type { Instance, Module, Terminal } from './modules.js';
 
@@ -28,7 +28,12 @@ export function buildNetlist(modules: readonly Module[], pinOffsets: boolean, em
   const chip = findChip(modules);
   const library = modules.filter((module) => module !== chip);
   const indexOf = indexModules(library);
-  const masters = library.map(masterOf);
+  const widest = widestTerminal(library);
+  if (widest < Infinity) {
+    const message = `Terminals of different pins would touch at the width that they state, so they are taken to be ${widest} wide.`;
+    emit({ type: 'warning', file: chip.source.path, message });
+  }
+  const masters = library.map((module) => masterOf(module, widest));
   const bondPins = library.map((module) => terminalsByPin(module).map((pin) => pin.some(isBond)));
   const builder = new DesignBuilder();
   const nets = new Map<string, PinSpec[]>();
