@@ -58,7 +58,7 @@ export async function anneal(
   context: Context,
 ): Promise<Attempt> {
   const first = await cool(problem, cost, search, 1, context);
-  if (first.growth === 1 || !search.rescue) return first;
+  if (first.growth === 1 || !search.rescue || !(await context.proceed())) return first;
   return bestOf([first, await cool(problem, cost, search, RESCUE_HEAT, context)]);
 }
 
@@ -91,7 +91,7 @@ async function cool(
     for (const chain of chains) {
       if (fraction > EXACT_FROM) chain.beExact();
       if (chain.strayed >= PATIENCE || step === STEPS - QUENCH_STEPS) chain.goBack();
-      chain.run(moves, temperatures[step], penalty);
+      await chain.run(moves, temperatures[step], penalty, context.proceed);
     }
     // The penalty is held just high enough for the floorplans to fit now and then, and more often as they cool.
     const fitted = chains.reduce((sum, chain) => sum + chain.fitted, 0) / chains.length;

@@ -7,6 +7,9 @@ import type { Problem } from './problem.js';
 import { Tree } from './tree.js';
 
 /** The best floorplan of a search: the nearest to fitting, and of those that fit the cheapest. */
+/** A move packs every block. After this many have been packed, the chain looks at the clock. */
+const BLOCKS_BETWEEN_LOOKS = 200_000;
+
 export interface Attempt {
   readonly tree: Tree;
   /** By what factor the outline's sides would have to grow to hold it; 1 if it fits. */
@@ -89,11 +92,18 @@ export class Chain {
   }
 
   /** `penalty` is what each unit of length beyond the outline costs. */
-  run(count: number, temperature: number, penalty: number): void {
+  async run(
+    count: number,
+    temperature: number,
+    penalty: number,
+    proceed: () => Promise<boolean>,
+  ): Promise<void> {
     const period = Math.max(1000, SURVEY_PERIOD * this.tree.size);
     let fitted = 0;
     let total = 0;
+    const batch = Math.ceil(BLOCKS_BETWEEN_LOOKS / this.tree.size);
     for (let move = 0; move < count; move++) {
+      if (move % batch === 0 && !(await proceed())) return;
       if (move % period === 0) this.moves.survey(this.boxes);
       this.trial.copy(this.tree);
       if (this.excess > 0) this.moves.shrinkBoundary(this.trial, this.boxes);

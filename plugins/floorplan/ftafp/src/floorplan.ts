@@ -32,7 +32,8 @@ export async function floorplan(
   const boxes = boxesFor(problem);
   new Packer(problem).pack(tree, boxes, Infinity);
   // Sliding would part the blocks that were brought together.
-  if (search.slack && growth === 1 && !cost.countsFeedthroughs) slide(problem, cost.wiring, tree, boxes);
+  if (search.slack && growth === 1 && !cost.countsFeedthroughs)
+    await slide(problem, cost.wiring, tree, boxes, context.proceed);
 
   // A floorplan that is too large sticks out at the top and on the right, where a larger outline would be.
   const stretch = problem.obstacles.length === 0 ? growth : 1;

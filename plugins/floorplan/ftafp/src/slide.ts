@@ -8,10 +8,17 @@ import type { Wiring } from './wiring.js';
 const PASSES = 3;
 
 /** Spends the slack of a floorplan that fits: moves its blocks, in place, along each axis in turn to the least HPWL. */
-export function slide(problem: Problem, wiring: Wiring, tree: Tree, boxes: Boxes): void {
+export async function slide(
+  problem: Problem,
+  wiring: Wiring,
+  tree: Tree,
+  boxes: Boxes,
+  proceed: () => Promise<boolean>,
+): Promise<void> {
   const axes = [false, true].map((vertical) => new Axis(problem, vertical));
   for (let pass = 0; pass < PASSES; pass++) {
     for (const axis of axes) {
+      if (!(await proceed())) return;
       wiring.length(tree, boxes);
       slideAlong(axis, wiring, tree.size, boxes);
     }

@@ -15,6 +15,7 @@ import { Wiring } from '../src/wiring.js';
 import { halver } from './support/halver.js';
 
 const [ftafp, macros] = plugins;
+const always = async () => true;
 const options = { effort: 0.003 };
 
 testPlugin(ftafp, {
@@ -78,7 +79,7 @@ describe('the tree', () => {
     }
   });
 
-  it("measures the model's HPWL, and sliding only shortens it", () => {
+  it("measures the model's HPWL, and sliding only shortens it", async () => {
     let gained = 0;
     for (const seed of seeds) {
       const { design, placement, problem, tree, boxes, excess } = shaken(seed, {
@@ -102,7 +103,7 @@ describe('the tree', () => {
         );
       expect(before + constant).toBeCloseTo(hpwl(design, layout), 6);
       if (excess > 0) continue;
-      slide(problem, wiring, tree, boxes);
+      await slide(problem, wiring, tree, boxes, always);
       expect(wiring.length(tree, boxes)).toBeLessThanOrEqual(before + 1e-9);
       gained += before - wiring.length(tree, boxes);
     }
@@ -110,16 +111,16 @@ describe('the tree', () => {
   });
 });
 
-it('a chain that has strayed from the outline can go back to the best floorplan that fitted', () => {
+it('a chain that has strayed from the outline can go back to the best floorplan that fitted', async () => {
   const { problem } = shaken(1, { whitespace: 0.4 });
   const chain = new Chain(problem, new Cost(problem), new Random(1), true);
-  chain.run(2000, 0.01, 1);
+  await chain.run(2000, 0.01, 1, always);
   expect(chain.best.growth).toBe(1);
-  for (let run = 0; run < 20 && chain.strayed < 2; run++) chain.run(50, 1000, 1e-9);
+  for (let run = 0; run < 20 && chain.strayed < 2; run++) await chain.run(50, 1000, 1e-9, always);
   expect(chain.strayed).toBe(2);
   const { cost } = chain.best;
   chain.goBack();
-  chain.run(1, 1e-12, 1e9);
+  await chain.run(1, 1e-12, 1e9, always);
   expect([chain.fitted, chain.strayed]).toEqual([1, 0]);
   expect(chain.meanCost).toBeLessThanOrEqual(cost);
 });
@@ -154,4 +155,13 @@ describe('ftafp', () => {
       code: 'not-a-floorplan',
     });
   });
+});
+
+it('a large design looks at the clock every few moves, and stops when told', async () => {
+  const { design, placement } = sampleBlocks({ hard: 400, whitespace: 1 });
+  const parts = partsOf(design, cellsToPack(design));
+  const problem = makeProblem(design, startingFloorplan(design, placement, design.die), parts);
+  let looks = 0;
+  await new Chain(problem, new Cost(problem), new Random(1), true).run(1e9, 1, 1, async () => ++looks < 2);
+  expect(looks).toBe(2);
 });
