@@ -107,7 +107,8 @@ function unpack(path: string, packed: Buffer): Buffer {
   }
 }
 
-function toUtf8(bytes: Buffer): Buffer {
+/** Drops a byte-order mark, and converts from UTF-16. */
+export function toUtf8(bytes: Buffer): Buffer {
   const [first, second, third] = bytes;
   if (first === 0xef && second === 0xbb && third === 0xbf) return bytes.subarray(3);
   // Without a mark, UTF-16 shows in the zero half of its first character.

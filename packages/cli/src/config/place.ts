@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { CellwrightError, isCellwrightError } from '@cellwright/kernel';
 import type { Problem } from '@cellwright/kernel';
+import { toUtf8 } from '@cellwright/text';
 import type * as Yaml from 'yaml';
 
 /** Where in a config something was said. Without a file it came from the command line or a program. */
@@ -30,11 +31,12 @@ export async function blamePlace<T>(place: Place, work: () => T | Promise<T>): P
 
 /** The line of the key, or of its nearest parent, in a YAML or JSON file. */
 export function lineOf({ file, path }: Place): number | undefined {
-  if (file === undefined || /\.[cm]?[jt]s$/.test(file)) return undefined;
+  if (file === undefined || /\.[cm]?[jt]s$/i.test(file)) return undefined;
   // Only a message needs positions, so only a message pays for the parser that keeps them.
   const yaml: typeof Yaml = createRequire(import.meta.url)('yaml');
   const lineCounter = new yaml.LineCounter();
-  let node: unknown = yaml.parseDocument(readFileSync(file, 'utf8'), { lineCounter }).contents;
+  const text = toUtf8(readFileSync(file)).toString();
+  let node: unknown = yaml.parseDocument(text, { lineCounter }).contents;
   let offset: number | undefined;
   for (const key of /(^|[\\/])package\.json$/.test(file) ? ['cellwright', ...path] : path) {
     const pair = yaml.isMap(node) ? node.items.find((item) => String(item.key) === key) : undefined;
