@@ -1,7 +1,9 @@
-// The presets live in configs/ alone. The package ships a copy.
+// The presets live in configs/ alone, and the manual in docs/. The package ships a copy of each.
 import { cpSync, rmSync } from 'node:fs';
 import { URL } from 'node:url';
 
-const presets = new URL('../presets', import.meta.url);
-rmSync(presets, { recursive: true, force: true });
-cpSync(new URL('../../../configs', import.meta.url), presets, { recursive: true });
+for (const [original, name] of Object.entries({ configs: 'presets', docs: 'docs' })) {
+  const copy = new URL(`../${name}`, import.meta.url);
+  rmSync(copy, { recursive: true, force: true });
+  cpSync(new URL(`../../../${original}`, import.meta.url), copy, { recursive: true });
+}

@@ -152,9 +152,9 @@ export class Tokenizer {
     return bytes[at] === LF ? at + 1 : start;
   }
 
-  private unclosed(start: number, what: string, close: string): Error {
+  private unclosed(start: number, what: 'string' | 'comment', close: string): Error {
     return this.source.error(start, {
-      code: `unclosed-${what}`,
+      code: what === 'string' ? 'unclosed-string' : 'unclosed-comment',
       message: `The ${what} that starts here never ends.`,
       remedy: `Add the closing ${close}, or get the whole file if it was cut off.`,
     });

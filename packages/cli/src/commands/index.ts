@@ -2,6 +2,7 @@ import check from './check.js';
 import type { Command } from './command.js';
 import compare from './compare.js';
 import createPlugin from './create-plugin.js';
+import explain from './explain.js';
 import generate from './generate.js';
 import plugins from './plugins.js';
 import presets from './presets.js';
@@ -22,4 +23,5 @@ export const COMMANDS: readonly Command[] = [
   generate,
   createPlugin,
   schema,
+  explain,
 ];

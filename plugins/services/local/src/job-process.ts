@@ -1,7 +1,7 @@
 import { fork } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { CellwrightError, ExitCode, interrupted } from '@cellwright/kernel';
-import type { Job, JobHost, JobOutcome } from '@cellwright/kernel';
+import type { Job, JobHost, JobOutcome, Problem } from '@cellwright/kernel';
 import { OUT_OF_MEMORY } from './messages.js';
 import type { Limits, Reply, Request } from './messages.js';
 
@@ -12,8 +12,12 @@ const TICK = 100;
 const KEPT_CHARACTERS = 1 << 14;
 const REPORT_IT = "Report this to the plugin's author.";
 
-/** An error code, the end of "Stage x ...", and the remedy. */
-type Ending = readonly [code: string, what: string, remedy: string];
+/** Its message is the end of "Stage x ...". */
+type Ending = Pick<Problem, 'code' | 'message' | 'remedy'>;
+
+function ending(code: string, message: string, remedy: string): Ending {
+  return { code, message, remedy };
+}
 
 /** One child process, and the watch over its current job. */
 export class JobProcess {
@@ -59,7 +63,7 @@ export class JobProcess {
     let release = (): void => undefined;
 
     const outcome = new Promise<JobOutcome>((resolve, reject) => {
-      const end = ([code, what, remedy]: Ending): void => {
+      const end = ({ code, message: what, remedy }: Ending): void => {
         this.kill();
         const message = `${stage === undefined ? 'The run' : `Stage "${stage}"`} ${what}`;
         resolve({ problem: { code, message, remedy, exitCode: ExitCode.NoLegalResult } });
@@ -67,9 +71,9 @@ export class JobProcess {
       const onMessage = (reply: Reply): void => {
         silentTicks = 0;
         if (reply.type === 'stage') stage = reply.stage;
-        if (reply.type === 'threw') end(['plugin-threw', `crashed: ${reply.message}`, REPORT_IT]);
+        if (reply.type === 'threw') end(ending('plugin-threw', `crashed: ${reply.message}`, REPORT_IT));
         if (reply.type === 'stuck')
-          end(['plugin-stuck', 'waits for a promise that nothing will settle.', REPORT_IT]);
+          end(ending('plugin-stuck', 'waits for a promise that nothing will settle.', REPORT_IT));
         if (reply.type !== 'done') return;
         if (!limits.reuse || reply.megabytes > Math.min(RETIREMENT, limits.memory / 2)) this.kill();
         resolve(reply.output);
@@ -86,15 +90,19 @@ export class JobProcess {
       };
       const timer = setInterval(() => {
         if (performance.now() - started > 1000 * timeout) {
-          end([
-            'time-limit',
-            `was stopped after ${timeout} s, well past the time limit.`,
-            'Raise --time-limit.',
-          ]);
+          end(
+            ending(
+              'time-limit',
+              `was stopped after ${timeout} s, well past the time limit.`,
+              'Raise --time-limit.',
+            ),
+          );
         } else if (++silentTicks * TICK > 1000 * limits.silence) {
           const remedy =
             'A plugin must await context.proceed() in long loops. If it is only slow, raise local.silence.';
-          end(['plugin-hung', `gave no sign of life for ${limits.silence} s, and was stopped.`, remedy]);
+          end(
+            ending('plugin-hung', `gave no sign of life for ${limits.silence} s, and was stopped.`, remedy),
+          );
         }
       }, TICK);
       child.on('message', onMessage).on('close', onClose).on('error', onError);
@@ -111,19 +119,19 @@ export class JobProcess {
 
   private death(status: number | null, signal: string | null): Ending {
     if (this.lastWords.includes(OUT_OF_MEMORY)) {
-      return [
+      return ending(
         'out-of-memory',
         'ran out of memory.',
         'Raise local.memory, or use another plugin for this stage.',
-      ];
+      );
     }
     if (signal === null)
-      return [
+      return ending(
         'plugin-exited',
         `called process.exit(${status}).`,
         `A plugin must throw instead. ${REPORT_IT}`,
-      ];
+      );
     const remedy = 'If the machine ran out of memory, use fewer --jobs. --retry runs it again.';
-    return ['killed', `was ended by ${signal}.`, remedy];
+    return ending('killed', `was ended by ${signal}.`, remedy);
   }
 }

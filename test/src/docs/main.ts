@@ -1,0 +1,17 @@
+// Writes the pages of docs/ that are made from the sources; with --check, fails if that would change one.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../paths.js';
+import { errorsPage, raisesIn } from './errors.js';
+import { allSources } from './sources.js';
+
+const pages = { 'docs/errors.md': errorsPage(raisesIn(allSources())) };
+
+for (const [name, text] of Object.entries(pages)) {
+  const page = join(ROOT, name);
+  if (!process.argv.includes('--check')) writeFileSync(page, text);
+  else if (!existsSync(page) || readFileSync(page, 'utf8') !== text) {
+    process.stderr.write(`${name} is stale. Run "npm run build && npm run docs".\n`);
+    process.exitCode = 1;
+  }
+}
