@@ -101,7 +101,7 @@ test('a real flow beats itself on other seeds no more often than the stated leve
     const drawn = random.shuffle([...results.runs]).slice(0, 10);
     const runs = drawn.map((run, index) => ({ ...run, variant: variants[index % 2].name }));
     const { verdict } = summarise({ ...results, variants, runs, seeds: 5 }).variants[1];
-    if (verdict !== 'no measurable difference') winners++;
+    if (verdict === 'better' || verdict === 'worse') winners++;
   }
   // Three standard errors of the sampling above 5%.
   expect(winners / trials).toBeLessThan(0.05 + 3 * Math.sqrt((0.05 * 0.95) / trials));

@@ -155,3 +155,15 @@ test('--resume goes by content, keeps only its own checkpoints, and stores no pa
   expect(readdirSync(join(cwd, 'o/.checkpoints'))).toHaveLength(3);
   expect(readText(cwd, 'o/config.json')).not.toContain('hunter2');
 });
+
+test('a variant may have any name, and several metrics stand side by side', async () => {
+  const cwd = tempFolder({
+    ...PROJECT,
+    'e.yaml': 'designs: [d.aux]\nconfigs: { __proto__: a.yaml, b: b.yaml }',
+  });
+  const flags = ['--seeds', '1', '--jobs', '1', '--metric', 'hpwl', '--metric', 'displacement', '--csv'];
+  const { stdout } = await cellwright(['compare', 'e.yaml', ...flags], { cwd });
+  expect(stdout).toMatch(
+    /^design,__proto__: hpwl,__proto__: displacement,b: hpwl,b: displacement\nd(,[\d.]+){4}\n/,
+  );
+});

@@ -78,3 +78,23 @@ test("a plugin's printing and its timers do not spoil --json", async () => {
   expect(JSON.parse(stdout).legal).toBe(true);
   expect(stderr).toContain('odd began\nraw');
 });
+
+const STUCK_READER = {
+  'd.odd': '',
+  'odd.mjs': `import { writeSync } from 'node:fs';
+    export default { apiVersion: 1, id: 'odd', kind: 'reader', extensions: ['.odd'], summary: 'Never ends.',
+      read() { writeSync(2, 'odd began'); for (;;); } };`,
+  'c.yaml': 'plugins: [./odd.mjs]',
+};
+
+test.each(['run', 'compare'])('the time limit and Ctrl-C end a stuck reader in %s', async (command) => {
+  const cwd = tempFolder(STUCK_READER);
+  const words = [command, 'd.odd', '-c', 'c.yaml'];
+  const late = await cellwright([...words, '--time-limit', '0.1'], { cwd, env: { CELLWRIGHT_GRACE: '0.3' } });
+  expectError({ ...late, stderr: late.stderr.replace('odd began', '') }, 1, /time-limit.*reading|being read/);
+  const stopped = await cellwright(words, {
+    cwd,
+    onStderr: (text, child) => text.includes('odd began') && !child.killed && child.kill('SIGINT'),
+  });
+  expect(stopped.status).toBe(130);
+});

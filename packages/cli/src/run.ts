@@ -45,7 +45,7 @@ export async function run(options: RunOptions): Promise<RunResult> {
 /** Does every check that needs no design, and returns the rest of the work. */
 export async function prepareRun(
   options: ViewedRunOptions,
-): Promise<{ config: ResolvedConfig; start(): Promise<RunResult> }> {
+): Promise<{ config: ResolvedConfig; readers: number; start(): Promise<RunResult> }> {
   const began = performance.now();
   requireFiles(options);
   const project = await openProject(options);
@@ -82,6 +82,11 @@ export async function prepareRun(
       onEvent({ type: 'warning', stage: 'run', message });
     }
     const files = filesOfRun(outcome.files, config);
+    const left = (await folder?.leftBeside(files, outcome.sources)) ?? [];
+    if (left.length > 0) {
+      const message = `Left in ${options.out} from an earlier run, and no part of this one: ${left.join(', ')}.`;
+      onEvent({ type: 'warning', stage: 'run', message });
+    }
     const seconds = (performance.now() - began) / 1000 + (keeper?.checkpoints.carriedSeconds ?? 0);
     const metrics = metricsOf(outcome, { seconds, warnings, caveats, files: files.map(({ name }) => name) });
     const written = (await folder?.save(files, metrics, outcome.sources)) ?? [];
@@ -89,7 +94,7 @@ export async function prepareRun(
     keeper?.checkpoints.prune();
     return { ...outcome, seconds, files, metrics, config, written };
   };
-  return { config, start };
+  return { config, readers: options.start ? 0 : project.plan.readers.length, start };
 }
 
 /** Saves each stage in `out`: for `--resume`, and for the viewer. */

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { definePlugin } from '@cellwright/kernel';
 import type { StageResult } from '@cellwright/kernel';
@@ -67,19 +67,43 @@ test('an output never replaces an input', async () => {
   expect(existsSync(join(cwd, 'metrics.json'))).toBe(false);
 });
 
-test("an earlier run's files are removed, and the user's are kept", async () => {
+test("an earlier run's files stay, with one warning, and may be written anew later", async () => {
   const cwd = tempFolder(design);
-  await run({ files, cwd, out: 'out', config: returning({ files: [{ name: 'old.txt', content: '' }] }) });
-  writeFileSync(join(cwd, 'out/notes.txt'), '');
+  const writing = (content: string) => returning({ files: [{ name: 'old.txt', content }] });
+  await run({ files, cwd, out: 'out', config: writing('first') });
+  const { metrics } = await run({ files, cwd, out: 'out', config: bare });
+  expect(metrics.warnings).toEqual([expect.stringMatching(/earlier run.*: old\.txt/)]);
+  expect(readText(cwd, 'out/old.txt')).toBe('first');
+  await run({ files, cwd, out: 'out', config: writing('second') });
+  expect(readText(cwd, 'out/old.txt')).toBe('second');
+});
+
+test('an analysis leaves the placement of the run before it', async () => {
+  const cwd = tempFolder(design);
   await run({ files, cwd, out: 'out', config: bare });
-  expect(readdirSync(join(cwd, 'out')).sort()).toEqual([
-    '.checkpoints',
-    '.view',
-    'config.json',
-    'metrics.json',
-    'notes.txt',
-    'placement.pl',
-  ]);
+  const placement = readText(cwd, 'out/placement.pl');
+  const analysis = { ...returning({}), setup: [], flow: ['extra'] };
+  expect((await run({ files, cwd, out: 'out', config: analysis })).analysis).toBe(true);
+  expect(readText(cwd, 'out/placement.pl')).toBe(placement);
+});
+
+test.each(['config.json', 'metrics.json', 'placement.pl'])(
+  "a user's own %s is never replaced",
+  async (name) => {
+    const own = '{ "version": 1, "files": ["mine"] }';
+    const cwd = tempFolder({ ...design, [name]: own });
+    await expect(run({ files, cwd, out: '.', config: bare })).rejects.toMatchObject({
+      code: 'would-overwrite',
+    });
+    expect(readText(cwd, name)).toBe(own);
+  },
+);
+
+test('a folder without a ledger is known by its metrics.json', async () => {
+  const cwd = tempFolder(design);
+  await run({ files, cwd, out: 'out', config: bare });
+  rmSync(join(cwd, 'out/.made.json'));
+  expect((await run({ files, cwd, out: 'out', config: 'fast' })).legal).toBe(true);
 });
 
 test('when one file cannot be written, none is', async () => {

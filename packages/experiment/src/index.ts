@@ -1,11 +1,15 @@
+export type { Contrast, Verdict } from './contrast.js';
 export { chooseMetric, type ComparedMetric } from './metric.js';
 export { runsCsv } from './report/csv.js';
+export { reportFileNames, reportFiles } from './report/files.js';
+export { markdownTable, textTable } from './report/layout.js';
 export { reportPage } from './report/page.js';
+export { paperCaption, paperCsv, paperLatex, paperTable } from './report/paper.js';
 export { caveats, designTable, problemTable, variantTable, type TextTable } from './report/tables.js';
-export { Comparison, RESULTS_FILE, RESULTS_VERSION, STORE_FOLDER, valueOf } from './results.js';
+export { byMetric, Comparison, RESULTS_FILE, RESULTS_VERSION, STORE_FOLDER, valueOf } from './results.js';
 export type { DesignEntry, Results, RunRow, VariantEntry } from './results.js';
 export * from './runs/index.js';
 export { runTrials, type Schedule } from './schedule.js';
 export { geometricMean, pairedInterval, paretoFront, type Interval } from './statistics.js';
 export * from './summary.js';
-export { recipeOf, saveInput, type Recipe, type RecipeSource, type Trial } from './trials.js';
+export { recipeOf, type Recipe, type RecipeSource, type Trial } from './trials.js';

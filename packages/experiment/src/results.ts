@@ -24,6 +24,10 @@ export interface RunRow extends Readonly<Record<keyof Measures, number | null>> 
   readonly status: RunStatus;
   readonly legal: boolean;
   readonly failure: Problem | null;
+  /** What the evaluation found of its routes and timing, by dotted name. */
+  readonly measures?: Readonly<Record<string, number | null>>;
+  /** How its netlist differs from the input's, if it does. */
+  readonly edit?: string;
   /** The last value of each metric that its plugins reported. */
   readonly claims: Readonly<Record<string, number | null>>;
   readonly stages: readonly {
@@ -68,6 +72,13 @@ export interface Results {
   /** By design, then seed, then variant. */
   readonly runs: readonly RunRow[];
   readonly summary: Summary;
+  /** The metrics that were chosen after the first, each with its own summary. */
+  readonly further?: readonly Pick<Results, 'metric' | 'summary'>[];
+}
+
+/** The results as each of their metrics alone would have them. */
+export function byMetric(results: Results): Results[] {
+  return [results, ...(results.further ?? []).map((one) => ({ ...results, ...one }))];
 }
 
 function finite(value: number | null | undefined): number | null {
@@ -104,7 +115,8 @@ export function rowOf(trial: Trial, record: RunRecord, key?: string): RunRow {
 
 /** Null where the run has no such value. */
 export function valueOf(row: RunRow, { name, source }: ComparedMetric): number | null {
-  return finite(source === 'kernel' ? row[name as keyof Measures] : row.claims[name.slice(CLAIM.length)]);
+  if (source === 'plugin') return finite(row.claims[name.slice(CLAIM.length)]);
+  return finite(name.includes('.') ? row.measures?.[name] : row[name as keyof Measures]);
 }
 
 /** The folder of a comparison: its results, and what the store has of each run. */

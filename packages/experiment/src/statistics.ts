@@ -1,11 +1,15 @@
 import { createRequire } from 'node:module';
 
 let cephes: { stdtri(freedom: number, probability: number): number } | undefined;
+const quantiles = new Map<string, number>();
 
 /** Of Student's distribution. The library loads on first use, and only its CommonJS build is ready at once. */
 function quantileOf(freedom: number, probability: number): number {
   cephes ??= createRequire(import.meta.url)('cephes') as NonNullable<typeof cephes>;
-  return cephes.stdtri(freedom, probability);
+  const key = `${freedom} ${probability}`;
+  const quantile = quantiles.get(key) ?? cephes.stdtri(freedom, probability);
+  quantiles.set(key, quantile);
+  return quantile;
 }
 
 export type Interval = readonly [low: number, high: number];
@@ -31,6 +35,22 @@ export function pairedInterval(differences: readonly number[], confidence: numbe
   const quantile = quantileOf(count - 1, (1 + confidence) / 2);
   const margin = (quantile * standardDeviation(differences)) / Math.sqrt(count);
   return [mean(differences) - margin, mean(differences) + margin];
+}
+
+const MOST_PAIRS = 100_000;
+
+/** How many pairs as noisy as these would narrow the interval to `margin` on each side, if a sane number would. */
+export function pairsNeeded(
+  differences: readonly number[],
+  margin: number,
+  confidence: number,
+): number | undefined {
+  const spread = standardDeviation(differences) / margin;
+  const wanted = (freedom: number): number => (quantileOf(freedom, (1 + confidence) / 2) * spread) ** 2;
+  // The quantile falls as pairs are added, so this is too few, but only by a handful.
+  let count = Math.max(differences.length + 1, Math.floor(wanted(MOST_PAIRS)));
+  while (count <= MOST_PAIRS && count <= wanted(count - 1)) count++;
+  return count <= MOST_PAIRS ? count : undefined;
 }
 
 /** The points that no other matches in both coordinates and beats in one, by rising x. Less is better. */

@@ -1,18 +1,8 @@
+import { contrast, NEGLIGIBLE } from './contrast.js';
+import type { Contrast, Judging, Scale } from './contrast.js';
 import { valueOf } from './results.js';
 import type { Results, RunRow } from './results.js';
-import { geometricMean, mean, pairedInterval, paretoFront, standardDeviation } from './statistics.js';
-import type { Interval } from './statistics.js';
-
-export type Verdict =
-  'baseline' | 'better' | 'worse' | 'no measurable difference' | 'too few seeds' | 'incomplete';
-
-/** A variant against the baseline. The scale says whether `ratio` or `difference` is filled. */
-export interface Contrast {
-  readonly ratio: number | null;
-  readonly difference: number | null;
-  readonly interval: Interval | null;
-  readonly verdict: Verdict;
-}
+import { geometricMean, mean, paretoFront, standardDeviation } from './statistics.js';
 
 /** One variant on one design. It has figures only if every one of its runs is good. */
 export interface DesignScore extends Contrast {
@@ -24,19 +14,28 @@ export interface DesignScore extends Contrast {
   readonly counts: Readonly<Record<string, number>>;
 }
 
-/** One variant over all designs. */
-export interface VariantScore extends Contrast {
+/** On how many designs a variant's mean beats the baseline's, equals it, and is beaten. */
+interface Tally {
+  readonly wins: number;
+  readonly ties: number;
+  readonly losses: number;
+}
+
+/** One variant over all designs. Results of the first release have no tally. */
+export interface VariantScore extends Contrast, Partial<Tally> {
   readonly variant: string;
   /** The geometric mean of its times over the baseline's. */
   readonly timeRatio: number | null;
   /** Whether no other variant is both better and faster. */
   readonly pareto: boolean;
+  /** Whether a run of it ended with another netlist than the input's. */
+  readonly editsNetlist?: boolean;
   readonly designs: readonly DesignScore[];
 }
 
 export interface Summary {
   /** Ratios need values above zero. With any other, all figures are differences. */
-  readonly scale: 'ratio' | 'difference';
+  readonly scale: Scale;
   readonly variants: readonly VariantScore[];
   /** How many runs had their times measured while others used the same cores. */
   readonly sharedCores: number;
@@ -51,23 +50,23 @@ interface Sample {
   readonly counts: Record<string, number>;
 }
 
-/** Effects below this are rounding, even where no seed has any noise. */
-const NEGLIGIBLE = 1e-12;
-
 export function summarise(findings: Findings): Summary {
-  const { designs, variants, baseline, runs, metric } = findings;
+  const { designs, variants, baseline, runs, metric, seeds } = findings;
   const samples = samplesOf(findings);
   const base = samples[variants.findIndex(({ name }) => name === baseline)];
   const positive = samples.flat().every(({ values = [] }) => values.every((value) => value > 0));
   const scale = positive ? 'ratio' : 'difference';
+  // Bonferroni's rule: the risk of a false winner is shared among the variants that meet the baseline.
+  const confidence = 1 - (1 - findings.confidence) / Math.max(1, variants.length - 1);
+  const judging: Judging = { scale, seeds, confidence, better: metric.better };
+  const editors = new Set(runs.filter(({ edit }) => edit).map(({ variant }) => variant));
 
   const scores = variants.map(({ name }, index) => {
     const own = samples[index];
     const judge = (...which: number[]): Contrast => {
       const found = contrast(
-        which.map((design) => [own[design], base[design]]),
-        scale,
-        findings,
+        which.map((design) => [own[design].values, base[design].values]),
+        judging,
       );
       return name === baseline && found.verdict !== 'incomplete'
         ? { ...found, interval: null, verdict: 'baseline' }
@@ -79,12 +78,14 @@ export function summarise(findings: Findings): Summary {
     return {
       variant: name,
       ...judge(...designs.keys()),
+      ...tally(own, base, metric.better),
+      editsNetlist: editors.has(name),
       timeRatio: Number.isFinite(timeRatio) ? timeRatio : null,
       designs: own.map(({ values, seconds, counts }, design) => ({
         design: designs[design].name,
         mean: values ? mean(values) : null,
         deviation: values && values.length > 1 ? standardDeviation(values) : null,
-        seconds: seconds ?? null,
+        seconds: seconds === undefined || Number.isNaN(seconds) ? null : seconds,
         counts,
         ...judge(design),
       })),
@@ -130,28 +131,16 @@ function samplesOf({ designs, variants, runs, metric, seeds }: Findings): Sample
   );
 }
 
-/**
- * Each seed gives one observation: its difference from the baseline, of logarithms for a ratio, averaged
- * over the designs. Seeds are independent even where designs differ in noise or move together.
- */
-function contrast(
-  pairs: readonly (readonly [own: Sample, base: Sample])[],
-  scale: Summary['scale'],
-  { seeds, confidence, variants, metric }: Findings,
-): Contrast {
-  const [forth, back] = scale === 'ratio' ? [Math.log, Math.exp] : [Number, Number];
-  const differences = Array.from({ length: seeds }, (_, seed) =>
-    mean(pairs.map(([own, base]) => forth(own.values?.[seed] ?? NaN) - forth(base.values?.[seed] ?? NaN))),
-  );
-  const none = { ratio: null, difference: null, interval: null };
-  if (differences.some(Number.isNaN)) return { ...none, verdict: 'incomplete' };
-  const estimate = { ...none, [scale]: back(mean(differences)) };
-  // Bonferroni's rule: the risk of a false winner is shared among the variants that meet the baseline.
-  const interval = pairedInterval(differences, 1 - (1 - confidence) / Math.max(1, variants.length - 1));
-  if (!interval) return { ...estimate, verdict: 'too few seeds' };
-  const [low, high] = interval;
-  const side = high < -NEGLIGIBLE ? 'lower' : low > NEGLIGIBLE ? 'higher' : undefined;
-  const verdict =
-    side === undefined ? 'no measurable difference' : side === metric.better ? 'better' : 'worse';
-  return { ...estimate, interval: [back(low), back(high)], verdict };
+/** By the means alone, whatever their noise. */
+function tally(own: readonly Sample[], base: readonly Sample[], better: Judging['better']): Tally {
+  const gains = own.map(({ values = [] }, design) => {
+    const theirs = mean(base[design].values ?? []);
+    const gain = (better === 'lower' ? 1 : -1) * (theirs - mean(values));
+    return Math.abs(gain) <= NEGLIGIBLE * Math.abs(theirs) ? 0 : gain;
+  });
+  return {
+    wins: gains.filter((gain) => gain > 0).length,
+    ties: gains.filter((gain) => gain === 0).length,
+    losses: gains.filter((gain) => gain < 0).length,
+  };
 }

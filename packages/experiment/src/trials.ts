@@ -1,9 +1,8 @@
 import { asUse } from '@cellwright/kernel';
-import type { Configured, Plan, Problem, Snapshot, Step } from '@cellwright/kernel';
+import type { Configured, Plan, Problem, Step } from '@cellwright/kernel';
 import { keyOf } from './runs/codec.js';
 import { servicesFor, stageKey, stepIdentity } from './runs/keys.js';
 import type { CodeOf } from './runs/keys.js';
-import type { Store } from './runs/store.js';
 import { rootKey, TASK_VERSION } from './runs/task.js';
 import type { Task } from './runs/task.js';
 
@@ -22,12 +21,6 @@ export type Trial = {
   readonly variant: string;
   readonly seed: number;
 } & ({ readonly recipe: Recipe } | { readonly invalid: Problem });
-
-/** Stores a design as it was read, and returns its key. The readers' times would make each key new. */
-export function saveInput(store: Store, { design, state, history, figures }: Snapshot): string {
-  const timeless = history.map((record) => ({ ...record, seconds: 0 }));
-  return store.save({ design, state, history: timeless, figures, files: [] } satisfies Snapshot);
-}
 
 export interface RecipeSource extends Pick<Task, 'input' | 'threads' | 'timeLimit'> {
   readonly plan: Plan;

@@ -87,6 +87,23 @@ test('a flow is no different from itself', () => {
   expect(summaryOf([[[5, 6]], [[5, 6]]]).variants[1].verdict).toBe('no measurable difference');
 });
 
+test('a wide interval is inconclusive, and only a narrow one shows flows to be alike', () => {
+  const rival = (...values) => summaryOf([[values.map(() => 100)], [values]]).variants[1];
+  expect(rival(100.1, 99.9, 100.2).verdict).toBe('no measurable difference');
+  // The logarithms have mean 0.1884 and deviation 0.0936. Student's 4.303 / √3 is too much; 3.182 / √4 is not.
+  expect(rival(113, 129)).toMatchObject({ verdict: 'inconclusive', seedsNeeded: 4 });
+  // With no effect, the interval must shrink to 1%: (1.96 × 0.1414 / 0.00995)² = 776, and Student's few more.
+  expect(rival(100 * Math.exp(0.1), 100 / Math.exp(0.1)).seedsNeeded).toBe(779);
+});
+
+test('designs are counted as won, tied and lost', () => {
+  const { variants } = summaryOf([
+    [[5], [5], [5], [5], [5]],
+    [[4], [3], [5], [6], ['failed']],
+  ]);
+  expect(variants[1]).toMatchObject({ wins: 2, ties: 1, losses: 1 });
+});
+
 test.each(['failed', 'illegal', 'timed-out'])(
   'one %s run leaves its design and the total without a mean',
   (ending) => {

@@ -13,7 +13,9 @@ test('a comparison opens whole: its summary, and the layout and the stages of ea
   const comparison = await Comparison.open(stored('comparison'));
   const { runs, summary } = comparison.results;
   expect(runs).toHaveLength(4);
-  expect(summarise(comparison.results)).toMatchObject(summary);
+  // Its interval runs from 0.3 to 3.4, which version 1 took for no difference.
+  const judged = JSON.stringify(summary).replaceAll('no measurable difference', 'inconclusive');
+  expect(summarise(comparison.results)).toMatchObject(JSON.parse(judged));
   for (const run of runs) {
     const { design, placement } = comparison.layoutOf(run);
     expect(hpwl(design, placement)).toBe(run.hpwl);

@@ -1,4 +1,4 @@
-export type { AxisSpec } from './draw/axis.js';
+export { fitAxis, type AxisSpec } from './draw/axis.js';
 export * from './draw/charts.js';
 export * from './draw/density.js';
 export * from './draw/figure.js';

@@ -33,7 +33,9 @@ export default defineCommand({
         with: listFlag('A file that every design needs, such as a library; may be repeated'),
         seeds: integerFlag('seeds', 'How many seeds each variant runs on (default 5)', 1, 100_000),
         seed: integerFlag('seed', "The first seed (default: each config's own, or 1)", 0),
-        metric: textFlag('metric', 'hpwl (default), area, displacement, seconds or claim:NAME'),
+        metric: listFlag(
+          'hpwl (default), area, seconds, routing.vias, timing.wns, claim:NAME...; may be repeated',
+        ),
         baseline: textFlag('baseline', 'The variant that others are measured against (default: the first)'),
         confidence: numberFlag(
           'confidence',
@@ -52,15 +54,19 @@ export default defineCommand({
         format: FORMAT,
         json: JSON_OUTPUT,
         markdown: { type: 'boolean', describe: 'Print the tables as Markdown' },
+        latex: { type: 'boolean', describe: 'Print the table of designs by variants as LaTeX' },
+        csv: { type: 'boolean', describe: 'Print that table as CSV' },
       }),
-  async run({ designs, config, with: common, json, markdown, ...flags }) {
+  async run({ designs, config, with: common, json, markdown, latex, csv, metric, ...flags }) {
     const { compare } = await import('../compare/compare.js');
     const { formatComparison, formatRunRow } = await import('../terminal/comparison.js');
     const { formatWarning } = await import('../terminal/progress.js');
+    const { paperCsv, paperLatex } = await import('@cellwright/experiment');
     let kept = 0;
     const results = await untilInterrupted((signal) =>
       compare({
         ...flags,
+        metric: metric?.flatMap((names) => names.split(',')),
         experiment: experimentOf(designs, config, common),
         signal,
         onEvent: (event) => event.type === 'warning' && tell(formatWarning(event)),
@@ -70,6 +76,8 @@ export default defineCommand({
     );
     if (kept > 0) tell(`${kept} of ${results.runs.length} runs were finished before, and not run again.`);
     if (json) printJson(results);
+    else if (latex) print(paperLatex(results).trimEnd());
+    else if (csv) print(paperCsv(results).replaceAll('\r\n', '\n').trimEnd());
     else if (markdown) print(formatComparison(results, 'markdown'));
     else print(`${formatComparison(results, 'text')}\n\nReport: ${join(flags.out, 'report.html')}`);
     return results.runs.every(({ status }) => status === 'ok') ? 0 : 1;

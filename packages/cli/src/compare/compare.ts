@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { chooseMetric, Comparison, reportPage, RESULTS_FILE, RESULTS_VERSION } from '@cellwright/experiment';
-import { runsCsv, runTrials, Store, STORE_FOLDER, summarise } from '@cellwright/experiment';
+import { chooseMetric, Comparison, reportFileNames, reportFiles, RESULTS_FILE } from '@cellwright/experiment';
+import { RESULTS_VERSION, runTrials, Store, STORE_FOLDER, summarise } from '@cellwright/experiment';
 import type { Results, RunRow } from '@cellwright/experiment';
 import { CellwrightError, didYouMean, interrupted } from '@cellwright/kernel';
 import type { JobPool, RunListener } from '@cellwright/kernel';
 import { assignmentLayers } from '../config/assignments.js';
 import type { Assignments } from '../config/assignments.js';
-import { checkWritable, jsonFile, refuseOverwrite, writeFiles } from '../output/folder.js';
+import { checkWritable, refuseOverwrite } from '../output/folder.js';
+import { Ledger } from '../output/ledger.js';
 import { designsOf } from './designs.js';
 import { executorOf, hostOf, redisAssignments } from './executor.js';
 import { parseExperiment, readExperiment } from './experiment.js';
@@ -16,8 +17,6 @@ import { invalidMatrix, Matrix } from './matrix.js';
 import { variantsOf } from './variants.js';
 
 const DEFAULTS = { seeds: 5, metric: 'hpwl', confidence: 0.95 };
-const CSV_FILE = 'results.csv';
-const REPORT_FILE = 'report.html';
 
 export interface CompareOptions extends Pick<Experiment, 'seeds' | 'metric' | 'baseline' | 'confidence'> {
   /** The path of an experiment file, or what one holds. The options beside it come first. */
@@ -53,6 +52,7 @@ export async function compare(options: CompareOptions): Promise<Results> {
   const { experiment, ...origin } = await experimentOf(options, cwd);
   const { seeds = DEFAULTS.seeds, confidence = DEFAULTS.confidence } = experiment;
   const store = new Store(join(out, STORE_FOLDER));
+  const ledger = await ledgerOfComparisons(out);
   await checkWritable(out);
   await checkWritable(store.folder);
 
@@ -64,12 +64,16 @@ export async function compare(options: CompareOptions): Promise<Results> {
   const variants = await variantsOf(experiment, origin, overrides, designs[0]);
   const baseline = baselineOf(experiment, variants);
   const matrix = new Matrix({ store, out, seeds, signal, onEvent: options.onEvent });
-  const metric = await leavingNothing(store.folder, async () => {
+  const [metric, ...others] = await leavingNothing(store.folder, async () => {
     for (const design of designs) await matrix.add(design, variants);
     if (matrix.invalid.length > 0 && !(options.skipInvalid && matrix.project)) throw invalidMatrix(matrix);
-    refuseOverwrite(out, [RESULTS_FILE, CSV_FILE, REPORT_FILE], [...matrix.sources]);
-    return chooseMetric(experiment.metric ?? DEFAULTS.metric, [...matrix.plugins]);
-  });
+    const wanted = new Set([experiment.metric ?? DEFAULTS.metric].flat());
+    const metrics = [...wanted].map((name) => chooseMetric(name, [...matrix.plugins]));
+    const names = reportFileNames(metrics);
+    refuseOverwrite(out, names, [...matrix.sources, ...(origin.file ? [origin.file] : [])]);
+    ledger.refuseForeign(names.map((name) => ({ name })));
+    return metrics;
+  }).finally(() => matrix.close());
 
   let done = 0;
   store.sweep();
@@ -92,12 +96,12 @@ export async function compare(options: CompareOptions): Promise<Results> {
     variants: [...matrix.variants.values()],
     runs,
   };
-  const results = { ...findings, summary: summarise(findings) };
-  await writeFiles(out, [
-    { name: CSV_FILE, content: runsCsv(results) },
-    { name: REPORT_FILE, content: reportPage(new Comparison(results, store)) },
-    jsonFile(RESULTS_FILE, results),
-  ]);
+  const further = others.map((other) => ({
+    metric: other,
+    summary: summarise({ ...findings, metric: other }),
+  }));
+  const results = { ...findings, summary: summarise(findings), ...(further.length > 0 && { further }) };
+  await ledger.write(reportFiles(new Comparison(results, store)));
   if (results.complete) return results;
   const remedy = `${runs.length} of ${rows.length} runs are kept in ${options.out}. The same command finishes the rest.`;
   throw new CellwrightError({
@@ -105,6 +109,12 @@ export async function compare(options: CompareOptions): Promise<Results> {
     message: 'The comparison was interrupted.',
     remedy,
   });
+}
+
+/** A store shows that a comparison was here, also one that kept no ledger. */
+function ledgerOfComparisons(out: string): Promise<Ledger> {
+  const used = existsSync(join(out, STORE_FOLDER));
+  return Ledger.open(out, used ? [RESULTS_FILE, 'results.csv', 'report.html'] : []);
 }
 
 async function experimentOf(

@@ -1,7 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { CellwrightError, didYouMean, messageOf, z } from '@cellwright/kernel';
-import { readSource } from '@cellwright/text';
-import { defaultLoaders } from 'cosmiconfig';
+import { CellwrightError, didYouMean, z } from '@cellwright/kernel';
+import { parseData, readText, syntaxFault } from '../config/formats.js';
 import { errorAt } from '../config/place.js';
 
 export const EXPERIMENT_VERSION = 1;
@@ -22,7 +21,7 @@ const experimentSchema = z.strictObject({
   matrix: z.record(name, z.array(z.unknown()).min(1)).optional(),
   set: z.record(name, z.unknown()).optional(),
   seeds: z.int().min(1).max(100_000).optional(),
-  metric: name.optional(),
+  metric: z.union([name, z.array(name).min(1)]).optional(),
   baseline: name.optional(),
   confidence: z.number().min(0.5).max(0.999).optional(),
 });
@@ -38,7 +37,8 @@ export interface Origin {
 
 export function parseExperiment(value: unknown, file?: string): Experiment {
   const parsed = experimentSchema.safeParse(value);
-  if (parsed.success) return parsed.data;
+  // The parser's own copy would lack a variant that is named __proto__.
+  if (parsed.success) return value as Experiment;
   const [issue] = parsed.error.issues;
   const stray = issue.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : [];
   const path = [...issue.path.map(String), ...stray];
@@ -56,18 +56,17 @@ export function parseExperiment(value: unknown, file?: string): Experiment {
 }
 
 export async function readExperiment(file: string): Promise<Origin & { experiment: Experiment }> {
-  const { bytes } = await readSource(file);
+  const text = await readText(file);
   let value: unknown;
   try {
-    value = defaultLoaders['.yaml'](file, bytes.toString());
+    value = parseData(file, text);
   } catch (error) {
-    // The parser's own message quotes the file, which may hold a password.
-    const { reason = messageOf(error), mark }: { reason?: string; mark?: { line: number } } = Object(error);
+    const { cause, line } = syntaxFault(error);
     throw new CellwrightError({
       code: 'unreadable-experiment',
       file,
-      line: mark && mark.line + 1,
-      message: `The experiment cannot be loaded: ${reason}.`,
+      line,
+      message: `The experiment cannot be loaded: ${cause}.`,
       remedy: 'Correct the file. It may be YAML or JSON.',
     });
   }

@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { keyOf, NotPlainError, recipeOf, saveInput, servicesFor } from '@cellwright/experiment';
+import { keyOf, NotPlainError, recipeOf, servicesFor } from '@cellwright/experiment';
 import type { DesignEntry, Recipe, Store, Trial, VariantEntry } from '@cellwright/experiment';
 import {
   asUse,
@@ -8,16 +8,17 @@ import {
   definitionsOf,
   isCellwrightError,
   rulesOf,
-  Session,
   stepsFor,
 } from '@cellwright/kernel';
-import type { Configured, Input, Plugin, Problem, RunListener, Step } from '@cellwright/kernel';
+import type { Configured, Input, Plugin, Problem, RunListener, Snapshot, Step } from '@cellwright/kernel';
+import { cannotWrite } from '@cellwright/text';
 import { resolveConfig } from '../config/resolved.js';
 import { codeOf } from '../plugins/code.js';
 import type { ListedPlugin } from '../plugins/listed.js';
 import { planLayers } from '../project.js';
 import type { Project } from '../project.js';
 import type { DesignSpec } from './designs.js';
+import { notPortable, ReadingThread } from './reading.js';
 import type { Variant } from './variants.js';
 
 export interface MatrixSettings {
@@ -46,8 +47,11 @@ export class Matrix {
   project?: Omit<Project, 'warnings'>;
   threads = 1;
   private reading?: { readers: string; result: Promise<{ input: Input; key: string }> };
+  private readonly thread: ReadingThread;
 
-  constructor(private readonly settings: MatrixSettings) {}
+  constructor(private readonly settings: MatrixSettings) {
+    this.thread = new ReadingThread(settings);
+  }
 
   async add(design: DesignSpec, variants: readonly Variant[]): Promise<void> {
     const files = design.files.map((file) => relative(this.settings.out, file));
@@ -79,7 +83,7 @@ export class Matrix {
   private async cellOf(design: DesignSpec, variant: Variant): Promise<Cell> {
     const project = await planLayers(await variant.mergedFor(design), design);
     const { plan, spec, merged } = project;
-    const { input, key } = await this.read(project);
+    const { input, key } = await this.read(project, design);
     const steps = stepsFor(
       plan.steps,
       input.design,
@@ -115,15 +119,30 @@ export class Matrix {
   }
 
   /** Variants read a design once between them, unless their readers differ. */
-  private read({ plan }: Pick<Project, 'plan'>): Promise<{ input: Input; key: string }> {
-    const { store, signal, onEvent } = this.settings;
+  private read(
+    project: Omit<Project, 'warnings'>,
+    design: DesignSpec,
+  ): Promise<{ input: Input; key: string }> {
+    const { plan, spec, listed, merged } = project;
+    const { store } = this.settings;
     const users = [...plan.readers, ...servicesFor(plan.readers, plan)];
     const readers = keyOf(users.map(({ plugin, options }) => [plugin.id, codeOf(plugin), options]));
     if (this.reading?.readers !== readers) {
-      const reading = new Session(plan, { signal, onEvent }).read();
-      this.reading = { readers, result: reading.then((input) => ({ input, key: saveInput(store, input) })) };
+      const inputs = { files: design.files, format: design.format };
+      const job = { spec: { ...spec, flow: [] }, inputs, listed, store: store.folder };
+      const result = this.thread.read(job, merged.settings.timeLimit).then(({ key, sources }) => {
+        const snapshot = store.load<Snapshot>(key);
+        if (!snapshot) throw cannotWrite(store.folder, new Error('the design vanished from the store'));
+        return { input: { ...snapshot, sources }, key };
+      });
+      this.reading = { readers, result };
     }
     return this.reading.result;
+  }
+
+  /** Ends the thread that reads. */
+  close(): void {
+    this.thread.close();
   }
 }
 
@@ -135,14 +154,7 @@ function bearsOnResults({ plugin }: Step): boolean {
 
 /** Rethrows what is no fault of one combination. */
 function problemOf(error: unknown): Problem {
-  if (error instanceof NotPlainError) {
-    const remedy = 'Keep plugins in files, and their options and artifacts plain data.';
-    return {
-      code: 'not-portable',
-      message: `Runs are made in other processes, and ${error.message} cannot be sent there.`,
-      remedy,
-    };
-  }
+  if (error instanceof NotPlainError) return notPortable(error);
   if (!isCellwrightError(error) || ['interrupted', 'cannot-write'].includes(error.code)) throw error;
   return error.toJSON();
 }

@@ -71,7 +71,7 @@ export async function filesListedIn(record: string): Promise<string[]> {
     const { version, files } = JSON.parse(await readFile(record, 'utf8'));
     return version ? files.filter((name: string) => name === basename(name) && !name.startsWith('.')) : [];
   } catch {
-    // With no record, or somebody else's, nothing in the folder is ours to remove.
+    // With no record, or somebody else's, nothing in the folder is ours.
     return [];
   }
 }

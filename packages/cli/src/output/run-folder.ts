@@ -4,7 +4,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { CellwrightError } from '@cellwright/kernel';
 import type { OutputFile } from '@cellwright/kernel';
 import type { ResolvedConfig } from '../config/resolved.js';
-import { checkWritable, filesListedIn, isAmong, jsonFile, refuseOverwrite, writeFiles } from './folder.js';
+import { checkWritable, filesListedIn, isAmong, jsonFile, refuseOverwrite } from './folder.js';
+import { Ledger } from './ledger.js';
 import type { Metrics } from './metrics.js';
 
 export const METRICS_FILE = 'metrics.json';
@@ -41,8 +42,18 @@ export class RunFolder {
     await checkWritable(path);
     const stored = join(path, CONFIG_FILE);
     const keepsConfig = isAmong(stored, configFiles) && sameMeaning(await readFile(stored, 'utf8'), config);
-    refuseOverwrite(path, keepsConfig ? [METRICS_FILE] : [METRICS_FILE, CONFIG_FILE], configFiles);
+    const names = keepsConfig ? [METRICS_FILE] : [METRICS_FILE, CONFIG_FILE];
+    refuseOverwrite(path, names, configFiles);
+    (await ledgerOfRuns(path)).refuseForeign(names.map((name) => ({ name })));
     return new RunFolder(path, configFiles, keepsConfig);
+  }
+
+  /** The files of earlier runs that will stay beside these. Inputs of this run need no mention. */
+  async leftBeside(files: readonly OutputFile[], sources: readonly string[]): Promise<string[]> {
+    const listed = await filesListedIn(join(this.path, METRICS_FILE));
+    return (await ledgerOfRuns(this.path))
+      .besides(files.map(({ name }) => name))
+      .filter((name) => listed.includes(name) && !isAmong(join(this.path, name), sources));
   }
 
   /** Replaces the earlier run's files. `sources` are the files that this one read. Returns the paths. */
@@ -52,12 +63,16 @@ export class RunFolder {
     const fresh = all.filter(({ name }) => !(this.keepsConfig && name === CONFIG_FILE));
     const names = fresh.map(({ name }) => name);
     refuseOverwrite(this.path, names, inputs);
-    const stale = (await filesListedIn(join(this.path, METRICS_FILE))).filter(
-      (name) => !names.includes(name) && !isAmong(join(this.path, name), inputs),
-    );
-    await writeFiles(this.path, fresh, [METRICS_FILE, ...stale]);
+    const ledger = await ledgerOfRuns(this.path);
+    ledger.refuseForeign(fresh, ' In the same folder, --resume then takes the finished stages.');
+    await ledger.write(fresh);
     return all.map(({ name }) => join(this.path, name));
   }
+}
+
+async function ledgerOfRuns(folder: string): Promise<Ledger> {
+  const listed = await filesListedIn(join(folder, METRICS_FILE));
+  return Ledger.open(folder, listed.includes(CONFIG_FILE) ? [...listed, METRICS_FILE] : []);
 }
 
 /** The number of threads has no bearing on a result. */

@@ -40,3 +40,14 @@ export function overran(stage: string | undefined, grace: number): Failure {
     'Raise --time-limit. A plugin must await context.proceed() in its long loops, and return when told to.',
   );
 }
+
+/** The seconds that reading may take past the time limit. Half a design is of no use, so they are few. */
+export function readingGrace(): number {
+  return Number(process.env.CELLWRIGHT_GRACE) || 3;
+}
+
+export function slowReader(reader: string | undefined, limit: number): Failure {
+  const message = `The time limit of ${limit} s passed while ${reader ? `"${reader}" was reading the input` : 'the input was being read'}.`;
+  const remedy = 'Raise --time-limit, or check that these are the right files.';
+  return { problem: { code: 'time-limit', message, remedy, exitCode: 1 } };
+}

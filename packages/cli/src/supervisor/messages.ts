@@ -20,7 +20,7 @@ export type RunReport = Pick<RunResult, 'metrics' | 'written'>;
 /** From the working thread to its supervisor. The other way go the job, and then perhaps `abort`. */
 export type ThreadMessage =
   | Sight
-  | { readonly type: 'started'; readonly timeLimit?: number }
+  | { readonly type: 'started'; readonly timeLimit?: number; readonly readers: number }
   | { readonly type: 'event'; readonly event: RunEvent }
   | { readonly type: 'output'; readonly text: string }
   | { readonly type: 'done'; readonly report: RunReport }

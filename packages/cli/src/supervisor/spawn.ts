@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import type { ResourceLimits } from 'node:worker_threads';
 
 /** The heap's share of the machine's memory. Typed arrays are outside the heap, and need the rest. */
 const HEAP_SHARE = 0.6;
@@ -19,9 +20,11 @@ export function takeThread(): Worker {
   return worker;
 }
 
-function spawn(): Worker {
+export function resourceLimits(): ResourceLimits {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return new Worker(new URL('./thread.js', import.meta.url), {
-    resourceLimits: { maxOldGenerationSizeMb: Math.floor((HEAP_SHARE * memory) / 2 ** 20) },
-  });
+  return { maxOldGenerationSizeMb: Math.floor((HEAP_SHARE * memory) / 2 ** 20) };
+}
+
+function spawn(): Worker {
+  return new Worker(new URL('./thread.js', import.meta.url), { resourceLimits: resourceLimits() });
 }

@@ -1,7 +1,7 @@
 import type { RunListener } from '@cellwright/kernel';
 import { FailureError } from '../failure.js';
 import type { Failure } from '../failure.js';
-import { crashed, exited, overran } from './endings.js';
+import { crashed, exited, overran, readingGrace, slowReader } from './endings.js';
 import type { RunJob, RunReport, Sight, ThreadMessage } from './messages.js';
 import { takeThread } from './spawn.js';
 
@@ -28,13 +28,16 @@ export function superviseRun(job: RunJob, supervision: Supervision): Promise<Run
   const timers: NodeJS.Timeout[] = [];
   let stage: string | undefined;
   let stageStart = 0;
+  let unread = 0;
 
   return new Promise<RunReport>((resolve, reject) => {
     const fail = (failure: Failure): void => reject(new FailureError(failure));
-    const watchTime = (limit: number): void => {
+    const watchTime = (limit: number, readers: number): void => {
+      unread = readers;
       const grace = Number(process.env.CELLWRIGHT_GRACE) || Math.max(LEAST_GRACE, limit);
       const deadline = now() + limit;
       const look = (): void => {
+        if (unread > 0 && now() > deadline + readingGrace()) fail(slowReader(stage, limit));
         if (now() > Math.max(deadline, stageStart) + grace) fail(overran(stage, grace));
       };
       timers.push(setInterval(look, WATCH_INTERVAL));
@@ -55,12 +58,15 @@ export function superviseRun(job: RunJob, supervision: Supervision): Promise<Run
       if (message.type === 'done') resolve(message.report);
       else if (message.type === 'failed') fail(message.failure);
       else if (message.type === 'output') onOutput(message.text);
-      else if (message.type === 'started') watchTime(message.timeLimit ?? Infinity);
+      else if (message.type === 'started') watchTime(message.timeLimit ?? Infinity, message.readers);
       else if (message.type !== 'event') onSight?.(message);
       else {
         const { event } = message;
-        if (event.type === 'stage-start') [stage, stageStart] = [event.stage, now()];
-        if (event.type === 'stage-end') [stage, stageStart] = [undefined, now()];
+        if (event.type === 'stage-start' || event.type === 'stage-end') {
+          stage = event.type === 'stage-start' ? event.stage : undefined;
+          stageStart = now();
+        }
+        if (event.type === 'stage-end') unread--;
         onEvent(event);
       }
     });

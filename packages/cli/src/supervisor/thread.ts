@@ -57,8 +57,13 @@ const job = await new Promise<RunJob>((resolve) => {
 parentPort?.unref();
 
 try {
-  const { config, start } = await prepareRun({ ...job, signal: controller.signal, onEvent, onRecorded });
-  post({ type: 'started', timeLimit: config.timeLimit });
+  const { config, readers, start } = await prepareRun({
+    ...job,
+    signal: controller.signal,
+    onEvent,
+    onRecorded,
+  });
+  post({ type: 'started', timeLimit: config.timeLimit, readers });
   const { metrics, written } = await start();
   post({ type: 'done', report: { metrics, written } });
 } catch (error) {

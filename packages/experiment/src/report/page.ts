@@ -11,9 +11,10 @@ import {
 } from '@cellwright/viewer';
 import { scatterChart, seriesColour, table } from '@cellwright/viewer';
 import type { Content, Html, Series } from '@cellwright/viewer';
-import { valueOf } from '../results.js';
+import { byMetric, valueOf } from '../results.js';
 import type { Comparison, DesignEntry, Results, RunRow } from '../results.js';
-import { caveats, designTable, problemTable, variantTable } from './tables.js';
+import { paperCaption, paperTable } from './paper.js';
+import { caveats, designTable, formatVerdict, variantLabel, problemTable, variantTable } from './tables.js';
 
 /** These keep the page of a large matrix small enough to open. */
 const MAX_DESIGNS = 8;
@@ -33,7 +34,8 @@ export function reportPage(comparison: Comparison): string {
         : `${variants.length} variants`,
     subtitle: `${formatValue(runs.length)} runs on ${designs.length > 4 ? `${designs.length} designs` : designs.map(({ name }) => name).join(', ')}`,
     body: [
-      verdicts(results),
+      byMetric(results).map(verdicts),
+      results.further && card('All metrics', [table(paperTable(results)), note(paperCaption(results))]),
       card('All designs', [table(variantTable(results)), caveats(results).map(note)]),
       card('Quality against time', frontChart(results)),
       card('By design', table(designTable(results))),
@@ -49,11 +51,16 @@ export function reportPage(comparison: Comparison): string {
 
 function verdicts({ summary, baseline, metric }: Results): Html[] {
   const rivals = summary.variants.filter(({ variant }) => variant !== baseline);
-  return (rivals.length > MAX_VARIANTS ? [] : rivals).map(({ variant, verdict, ratio }) => {
+  return (rivals.length > MAX_VARIANTS ? [] : rivals).map((score) => {
+    const { verdict, ratio } = score;
     const tone =
       verdict === 'better' ? 'good' : verdict === 'worse' || verdict === 'incomplete' ? 'bad' : 'warning';
     const size = ratio === null ? '' : `: ${ratio > 1 ? '+' : ''}${(100 * (ratio - 1)).toFixed(2)}%`;
-    return banner(tone, `${variant}: ${verdict}`, `${metric.label} against ${baseline}${size}`);
+    return banner(
+      tone,
+      `${variantLabel(score)}: ${formatVerdict(score)}`,
+      `${metric.label} against ${baseline}${size}`,
+    );
   });
 }
 

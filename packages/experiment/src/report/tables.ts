@@ -1,6 +1,8 @@
 import { formatSeconds, formatValue } from '@cellwright/viewer';
+import { EQUIVALENCE } from '../contrast.js';
+import type { Contrast, Scale } from '../contrast.js';
 import type { Results, RunRow } from '../results.js';
-import type { Contrast, DesignScore } from '../summary.js';
+import type { DesignScore, VariantScore } from '../summary.js';
 
 /** The same tables go to the terminal, to Markdown and to HTML. */
 export interface TextTable {
@@ -10,19 +12,30 @@ export interface TextTable {
   readonly numeric: readonly number[];
 }
 
-const NONE = '–';
+export const NONE = '–';
 
 function shown(value: number | null, format: (value: number) => string): string {
   return value === null ? NONE : format(value);
 }
 
+export function formatContrast(scale: Scale, value: number): string {
+  return scale === 'ratio' ? value.toFixed(4) : `${value >= 0 ? '+' : ''}${formatValue(value)}`;
+}
+
+export function variantLabel({ variant, editsNetlist }: VariantScore): string {
+  return editsNetlist ? `${variant} †` : variant;
+}
+
+export function formatVerdict({ verdict, seedsNeeded }: Contrast): string {
+  return seedsNeeded ? `${verdict} (needs about ${seedsNeeded} seeds)` : verdict;
+}
+
 function contrastCells({ summary: { scale } }: Results, contrast: Contrast): string[] {
-  const format = (value: number): string =>
-    scale === 'ratio' ? value.toFixed(4) : `${value > 0 ? '+' : ''}${formatValue(value)}`;
+  const format = (value: number): string => formatContrast(scale, value);
   return [
     shown(contrast[scale], format),
     contrast.interval?.map(format).join(' to ') ?? NONE,
-    contrast.verdict,
+    formatVerdict(contrast),
   ];
 }
 
@@ -40,12 +53,12 @@ export function designTable(results: Results): TextTable {
   const { designs, summary, metric } = results;
   const estimate = summary.scale === 'ratio' ? 'Ratio' : 'Difference';
   const rows = designs.flatMap(({ name }, design) =>
-    summary.variants.map(({ variant, designs: scores }) => {
-      const score = scores[design];
+    summary.variants.map((overall) => {
+      const score = overall.designs[design];
       const figures = [shown(score.mean, formatValue), shown(score.deviation, formatValue)];
       return [
         name,
-        variant,
+        variantLabel(overall),
         endings(score),
         ...figures,
         shown(score.seconds, formatSeconds),
@@ -69,13 +82,23 @@ export function variantTable(results: Results): TextTable {
   const { scale, variants } = results.summary;
   const estimate = scale === 'ratio' ? 'Geometric mean' : 'Mean difference';
   const rows = variants.map((score) => [
-    score.variant,
+    variantLabel(score),
     ...contrastCells(results, score),
     shown(score.timeRatio, (ratio) => ratio.toFixed(2)),
     score.pareto ? 'yes' : '',
+    ...[score.wins, score.losses].map((count) =>
+      score.variant === results.baseline ? '' : String(count ?? NONE),
+    ),
   ]);
-  const header = ['Variant', ...contrastHeader(results, estimate), 'Time ratio', 'Pareto front'];
-  return { header, rows, numeric: [1, 2, 4] };
+  const header = [
+    'Variant',
+    ...contrastHeader(results, estimate),
+    'Time ratio',
+    'Pareto front',
+    'Wins',
+    'Losses',
+  ];
+  return { header, rows, numeric: [1, 2, 4, 6, 7] };
 }
 
 /** The runs that did not end well, those of one cause together. */
@@ -98,11 +121,23 @@ export function problemTable({ runs }: Results): TextTable {
 /** What a reader must know to trust the tables. */
 export function caveats({ complete, metric, baseline, seeds, variants, runs, summary }: Results): string[] {
   const cached = runs.filter(({ stages }) => stages.some((stage) => stage.cached)).length;
+  const verdicts = summary.variants.flatMap((score) =>
+    [score, ...score.designs].map(({ verdict }) => verdict),
+  );
+  const edits = summary.variants.flatMap(({ variant }) => {
+    const edit = runs.find((row) => row.variant === variant && row.edit)?.edit;
+    return edit
+      ? `† ${variant} ends with another netlist than the input's (as in one run: ${edit}), so its figures are of another circuit.`
+      : [];
+  });
   const notes = [
     !complete && 'The comparison was interrupted, and some runs are missing.',
     `${metric.label}: ${metric.better} is better. The baseline is ${baseline}; runs are paired over ${seeds} seed${seeds > 1 ? 's' : ''}.`,
     metric.source === 'plugin' &&
       'The kernel did not measure this metric: it is what the plugins say of themselves.',
+    ...edits,
+    verdicts.includes('inconclusive') &&
+      `Inconclusive: the interval has room both for no difference and for one of over ${100 * EQUIVALENCE}%.`,
     variants.length > 2 &&
       seeds > 1 &&
       `Intervals are widened to hold for the ${variants.length - 1} comparisons together.`,

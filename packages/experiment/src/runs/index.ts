@@ -4,4 +4,11 @@ export { keyOf } from './codec.js';
 export { servicesFor, type CodeOf, type PluginCode } from './keys.js';
 export { StageCache, type CacheSettings } from './stage-cache.js';
 export { Store } from './store.js';
-export { performTask, type FinalLayout, type RunStatus, type Task, type Workshop } from './task.js';
+export {
+  performTask,
+  saveInput,
+  type FinalLayout,
+  type RunStatus,
+  type Task,
+  type Workshop,
+} from './task.js';

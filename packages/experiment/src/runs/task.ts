@@ -52,6 +52,12 @@ export interface Workshop {
   readonly registryFor: (wanted: Task['plugins']) => Promise<Registry>;
 }
 
+/** Stores a design as it was read, and returns its key. The readers' times would make each key new. */
+export function saveInput(store: Store, { design, state, history, figures }: Snapshot): string {
+  const timeless = history.map((record) => ({ ...record, seconds: 0 }));
+  return store.save({ design, state, history: timeless, figures, files: [] } satisfies Snapshot);
+}
+
 /** Times depend on the number of threads, so runs on different numbers share no stage. */
 export function rootKey({ input, threads }: Pick<Task, 'input' | 'threads'>): string {
   return keyOf([input, threads]);
@@ -102,12 +108,10 @@ async function perform(
     status: outcome.timedOut ? 'timed-out' : outcome.failure ? 'illegal' : 'ok',
     failure: outcome.failure,
     measures: measure(input, outcome),
-    stages: outcome.history
-      .slice(input.history.length)
-      .map((record) => ({
-        ...record,
-        cached: cache.reused.some((stage) => stage.record.name === record.name),
-      })),
+    stages: outcome.history.slice(input.history.length).map((record) => ({
+      ...record,
+      cached: cache.reused.some((stage) => stage.record.name === record.name),
+    })),
     layout,
     sharedCores: cache.reused.some((stage) => stage.crowded),
     megabytes: Math.round(process.resourceUsage().maxRSS / 1024),

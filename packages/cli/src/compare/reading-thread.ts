@@ -1,0 +1,36 @@
+// The entry of the thread in which a comparison reads its designs.
+import { parentPort } from 'node:worker_threads';
+import { NotPlainError, saveInput, Store } from '@cellwright/experiment/runs';
+import { planFlow, Registry, Session } from '@cellwright/kernel';
+import type { RunEvent } from '@cellwright/kernel';
+import { failureOf } from '../failure.js';
+import { builtInCatalog } from '../plugins/catalog.js';
+import { loadListed } from '../plugins/listed.js';
+import { notPortable } from './reading.js';
+import type { ReadingJob, ReadingMessage, StoredInput } from './reading.js';
+
+function post(message: ReadingMessage): void {
+  parentPort?.postMessage(message);
+}
+
+function onEvent(event: RunEvent): void {
+  post({ event: event.type === 'progress' ? { ...event, snapshot: undefined } : event });
+}
+
+async function read({ spec, inputs, listed, store }: ReadingJob): Promise<StoredInput> {
+  const registry = new Registry(builtInCatalog([]));
+  const loaded = await Promise.all(listed.map(loadListed));
+  for (const plugin of new Set(loaded.flat())) registry.add(plugin);
+  const input = await new Session(await planFlow(spec, registry, inputs), { onEvent }).read();
+  return { key: saveInput(new Store(store), input), sources: input.sources };
+}
+
+parentPort?.on('message', (job: ReadingJob) => {
+  read(job).then(
+    (stored) => post({ stored }),
+    async (error: unknown) =>
+      post({
+        failure: error instanceof NotPlainError ? { problem: notPortable(error) } : await failureOf(error),
+      }),
+  );
+});
