@@ -8,6 +8,8 @@ import type { FlatSets } from './wiring.js';
 /** δ and γ of Equation 9. The weight of the wirelength is 1. */
 export interface Weights {
   readonly feedthrough: number;
+  /** Gives the length of the feedthroughs a δ of its own. */
+  readonly feedthroughLength?: number;
   readonly commonEdge: number;
 }
 
@@ -39,6 +41,7 @@ export class Cost {
   /** What one unit of each measure costs. */
   private readonly perLength: number;
   private readonly perCrossing: number = 0;
+  private readonly perCrossedLength: number = 0;
   private readonly perEdge: number = 0;
 
   constructor(problem: Problem, weights?: Weights, adjacency?: Adjacency) {
@@ -60,9 +63,11 @@ export class Cost {
         demands.addPairs(members.map(boxOf), count);
         spans.addPairs(members.map(boxOf), (2 * count) / members.length / Math.sqrt(members.length - 1));
       }
-      this.perCrossing = weights.feedthrough / (meanDistance * paths);
+      const { feedthrough, feedthroughLength = feedthrough } = weights;
+      this.perCrossing = feedthrough / (meanDistance * paths);
+      this.perCrossedLength = feedthroughLength / (meanDistance * paths * side);
       this.perEdge = weights.commonEdge / (edges * side);
-      this.steepness += 3 * weights.feedthrough + weights.commonEdge;
+      this.steepness += 1.5 * (feedthrough + feedthroughLength) + weights.commonEdge;
       this.model = new FeedthroughModel(adjacency.nets, adjacency.blockOfBox);
     }
     this.demands = demands.flatten();
@@ -82,7 +87,9 @@ export class Cost {
     const { model } = this;
     if (!model) return 0;
     model.estimate(boxes);
-    return this.perCrossing * (model.count + model.length / this.side) - this.perEdge * model.commonEdge;
+    return (
+      this.perCrossing * model.count + this.perCrossedLength * model.length - this.perEdge * model.commonEdge
+    );
   }
 
   /** The same terms from the gaps between pairs of blocks alone, at a small share of the work. */
@@ -108,6 +115,8 @@ export class Cost {
         edges += weight[pair] * (Math.min(y1[a], y1[b]) - Math.max(y0[a], y0[b]));
       }
     }
-    return this.perCrossing * (CROSSED_WHEN_APART * apart + gaps / this.side) - this.perEdge * edges;
+    return (
+      this.perCrossing * CROSSED_WHEN_APART * apart + this.perCrossedLength * gaps - this.perEdge * edges
+    );
   }
 }

@@ -36,6 +36,10 @@ const ftafp = definePlugin({
     feedthrough: z.number().min(0).default(0).meta({
       description: 'The weight of the number and length of feedthroughs, where wirelength has 1.',
     }),
+    feedthroughLength: z.number().min(0).optional().meta({
+      description:
+        'A weight of its own for the length of feedthroughs. `feedthrough` then weighs only their number.',
+    }),
     commonEdge: z.number().min(0).default(0).meta({
       description: 'The reward for edges shared by blocks of one net, where wirelength has 1.',
     }),
@@ -51,7 +55,7 @@ const ftafp = definePlugin({
 
     const parts = partsOf(design, packed);
     const problem = makeProblem(design, placement, parts);
-    const aware = options.feedthrough + options.commonEdge > 0;
+    const aware = options.feedthrough + (options.feedthroughLength ?? 0) + options.commonEdge > 0;
     const cost = aware ? new Cost(problem, options, adjacencyOf(design, parts, problem)) : new Cost(problem);
     const search = { moves: options.effort * usualMoves(problem), slack: options.slack, rescue: true };
     const { blocks, growth } = await floorplan(problem, design.die, cost, search, context);
