@@ -1,9 +1,11 @@
-# Yan's three phases: partition into rows, order the rows for few feedthroughs, order each row.
-# The order is exact up to 22 rows. For the integer program: --set ilp-row-order.method=ilp
+# Few feedthroughs: Yan's three phases on the true count, with FM between the rows, and a clean-up within them.
 flow:
   - row-partition
   - ilp-row-order
+  - row-exchange
   - linear-placement
   - abacus
   - reorder
   - shift
+insert:
+  - { before: report, use: row-exchange/count }

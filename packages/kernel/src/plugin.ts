@@ -50,7 +50,7 @@ export interface StageDeclaration {
   readonly resolves?: readonly Feature[];
   /** What it may alter beyond the rights of its kind. Only with `netlist` may it remove or renumber cells. */
   readonly changes?: readonly ('design' | 'netlist' | 'placement' | 'fixed-cells')[];
-  /** What a detailed placer never makes worse. The default is `hpwl`. */
+  /** What it never makes worse. A detailed placer's default is `hpwl`, and a refiner has none. */
   readonly objective?: string;
 }
 

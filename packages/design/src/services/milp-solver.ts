@@ -20,5 +20,6 @@ export interface MilpSolution {
 }
 
 export interface MilpSolver {
-  solve(problem: MilpProblem, limits?: { seconds?: number; signal?: AbortSignal }): Promise<MilpSolution>;
+  /** Unlike `seconds`, a limit on the `nodes` of the search gives the same result on every machine. */
+  solve(problem: MilpProblem, limits?: { seconds?: number; nodes?: number; signal?: AbortSignal }): Promise<MilpSolution>;
 }

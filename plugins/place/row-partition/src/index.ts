@@ -1,6 +1,14 @@
-import { CellHypergraphs } from '@cellwright/graph';
+import { CellHypergraphs, cutOf, partWeights } from '@cellwright/graph';
 import { definePlugin, z } from '@cellwright/kernel';
+import type { Partition } from '@cellwright/kernel';
 import { freshPlacement, Lanes, movableCells } from '@cellwright/model';
+import { connectivityOf, divideKeepingRemnants } from './connectivity.js';
+
+const ROUNDING = 1e-9;
+
+interface Attempt extends Partition {
+  readonly connectivity: number;
+}
 
 export default definePlugin({
   id: 'row-partition',
@@ -11,6 +19,9 @@ export default definePlugin({
   unsupported: ['movable-macros', 'mixed-row-heights', 'fences'],
   services: ['partitioner'],
   options: z.object({
+    objective: z.enum(['connectivity', 'cut']).default('connectivity').meta({
+      description: 'What to minimise: the rows that the nets touch, or the nets that touch several rows.',
+    }),
     imbalance: z.number().min(0).max(1).default(0.2).meta({
       description:
         "How far a group's area may be from the mean. It never exceeds what the longest row holds.",
@@ -24,24 +35,37 @@ export default definePlugin({
   }),
   metrics: {
     cut: { unit: 'nets', better: 'lower', description: 'Nets that join cells of several rows, by weight.' },
+    connectivity: { unit: 'rows', better: 'lower', description: 'The rows that each net touches beyond its first, by weight.' },
   },
   async run({ design, state, options, service, random, proceed, emit }) {
     const placement = freshPlacement(design, state.placement);
     const cells = movableCells(design);
-    if (cells.length === 0) return { placement, metrics: { cut: 0 } };
+    if (cells.length === 0) return { placement, metrics: { cut: 0, connectivity: 0 } };
     const lanes = new Lanes(design, placement);
-    const { graph } = new CellHypergraphs(design, { cells: lanes.length }).among(cells);
+    const graphs = new CellHypergraphs(design, { cells: lanes.length });
+    const { graph } = graphs.among(cells);
 
     // Any group may end in any row, so all have the same bounds.
     const mean = lanes.load(cells) / lanes.count;
     const min = mean * (1 - options.imbalance);
     const max = Math.min(mean * (1 + options.imbalance), Math.max(mean, ...lanes.capacity));
-    const problem = { graph, bounds: lanes.y.map(() => ({ min, max })) };
+    const partitioner = service('partitioner');
+    const attempt = (): Attempt => {
+      const part =
+        options.objective === 'cut'
+          ? partitioner.partition({ graph, bounds: lanes.y.map(() => ({ min, max })) }, random).part
+          : divideKeepingRemnants(graphs, cells, { count: lanes.count, min, max }, partitioner, random);
+      const balanced = partWeights(graph, part, lanes.count).every(
+        (weight) => weight >= min * (1 - ROUNDING) && weight <= max * (1 + ROUNDING),
+      );
+      return { part, balanced, cut: cutOf(graph, part), connectivity: connectivityOf(graph, part) };
+    };
 
-    let best = service('partitioner').partition(problem, random);
+    let best = attempt();
     for (let run = 1; (await proceed()) && run < options.runs; run++) {
-      const next = service('partitioner').partition(problem, random);
-      if (next.balanced === best.balanced ? next.cut < best.cut : next.balanced) best = next;
+      const next = attempt();
+      const isLower = next[options.objective] < best[options.objective];
+      if (next.balanced === best.balanced ? isLower : next.balanced) best = next;
       emit({ type: 'progress', fraction: (run + 1) / options.runs, values: { cut: best.cut } });
     }
     if (!best.balanced) emit({ type: 'note', message: 'Some groups are outside their bounds on area.' });
@@ -49,6 +73,6 @@ export default definePlugin({
     const groups = lanes.y.map((): number[] => []);
     cells.forEach((cell, vertex) => groups[best.part[vertex]].push(cell));
     groups.forEach((group, lane) => lanes.spread(lane, group));
-    return { placement, metrics: { cut: best.cut } };
+    return { placement, metrics: { cut: best.cut, connectivity: best.connectivity } };
   },
 });

@@ -8,8 +8,8 @@ import { MOST_ROWS as MOST_ILP_ROWS, orderByIlp } from './ilp.js';
 import { orderByInsertion } from './insertion.js';
 import { MOST_ROWS as MOST_SUBSET_ROWS, orderBySubsets } from './subsets.js';
 
-/** Up to here the dynamic program takes about a second, and `auto` chooses it. */
-const MOST_AUTO_ROWS = 22;
+/** Up to here each exact method takes about a second, and `auto` chooses it. */
+const AUTO_ROWS = { ilp: 8, dp: 22 };
 
 const METHODS = {
   ilp: { name: 'the integer program', mostRows: MOST_ILP_ROWS },
@@ -23,13 +23,17 @@ const options = z.object({
     .enum(['auto', 'ilp', 'dp', 'heuristic'])
     .default('auto')
     .meta({
-      description: `How to order the rows. auto is the exact dynamic program up to ${MOST_AUTO_ROWS} rows, and the heuristic beyond.`,
+      description: `How to order the rows. auto is the integer program up to ${AUTO_ROWS.ilp} rows, the dynamic program up to ${AUTO_ROWS.dp}, and the heuristic beyond.`,
     }),
-  objective: z.enum(['pairwise', 'feedthroughs']).default('pairwise').meta({
+  objective: z.enum(['pairwise', 'feedthroughs']).default('feedthroughs').meta({
     description: "What to minimise: the paper's count over pairs of rows, or the feedthroughs really needed.",
   }),
+  nodes: z.int().min(1).max(1e9).default(500).meta({
+    description: 'How far the ILP may search. A result that this cuts short is the same on every machine.',
+    unit: 'nodes',
+  }),
   seconds: z.number().min(0).default(30).meta({
-    description: 'The time limit of the ILP. A result that it cuts short depends on the machine.',
+    description: 'The time limit of `method: ilp`. A result that it cuts short depends on the machine.',
     unit: 's',
   }),
 });
@@ -74,7 +78,9 @@ export default definePlugin({
     const pairs = separationGraph(nets);
     const graph = options.objective === 'pairwise' ? pairs : nets;
 
-    const { method, order, bound } = await solve(graph, context);
+    const { method, order: found, bound } = await solve(graph, context);
+    const given = [...groups.keys()];
+    const order = crossings(graph, found) < crossings(graph, given) ? found : given;
     const cost = crossings(graph, order);
     const verdict = cost <= bound ? 'which is optimal' : `and none has fewer than ${bound}`;
     const message = `Ordered ${graph.size} rows by ${METHODS[method].name}: ${cost} crossings, ${verdict}.`;
@@ -85,10 +91,11 @@ export default definePlugin({
       stack.forEach((group, lane) => lanes.settle(lane, groups[group]));
       return copyPlacement(lanes.placement);
     });
+    const shorter = weightedHpwl(design, inverted) < weightedHpwl(design, upright) ? inverted : upright;
     const counts = { pairwise: crossings(pairs, order), feedthroughs: crossings(nets, order) };
     const rows = [[method, options.objective, cost, bound]];
     return {
-      placement: weightedHpwl(design, inverted) < weightedHpwl(design, upright) ? inverted : upright,
+      placement: order === given ? state.placement : shorter,
       metrics: { ...counts, bound, gap: cost > bound ? (cost - bound) / cost : 0 },
       figures: [
         { kind: 'table', title: 'Row order', header: ['Method', 'Objective', 'Crossings', 'Bound'], rows },
@@ -99,8 +106,7 @@ export default definePlugin({
 
 async function solve(graph: RowGraph, context: Context): Promise<Ordering & { method: Method }> {
   const { options, signal } = context;
-  const method =
-    options.method !== 'auto' ? options.method : graph.size <= MOST_AUTO_ROWS ? 'dp' : 'heuristic';
+  const method = options.method === 'auto' ? methodFor(graph.size) : options.method;
   if (graph.size > METHODS[method].mostRows) {
     throw new CellwrightError({
       code: 'too-many-rows',
@@ -112,6 +118,12 @@ async function solve(graph: RowGraph, context: Context): Promise<Ordering & { me
   if (exact) return { ...exact, method };
   const good = await orderByInsertion(graph, context);
   if (method !== 'ilp') return { ...good, method: 'heuristic' };
-  const seconds = Math.min(options.seconds, context.secondsLeft());
-  return { ...(await orderByIlp(graph, good, context.service('milp-solver'), { seconds, signal })), method };
+  const seconds = Math.min(options.method === 'ilp' ? options.seconds : Infinity, context.secondsLeft());
+  const limits = { seconds, nodes: options.nodes, signal };
+  return { ...(await orderByIlp(graph, good, context.service('milp-solver'), limits)), method };
+}
+
+function methodFor(rows: number): Method {
+  if (rows <= AUTO_ROWS.ilp) return 'ilp';
+  return rows <= AUTO_ROWS.dp ? 'dp' : 'heuristic';
 }

@@ -11,7 +11,7 @@ import { orderByInsertion } from '../src/insertion.js';
 import { orderBySubsets } from '../src/subsets.js';
 
 const services = [highs];
-testPlugin(plugin, { services });
+testPlugin(plugin, { services, options: { method: 'heuristic' } });
 
 const proceed = () => Promise.resolve(true);
 const upTo = (count: number) => [...Array(count).keys()];
@@ -94,6 +94,12 @@ test.each([2, 3])(
   },
 );
 
+test('eight densely joined rows go to the ILP, which proves what the dynamic program finds', async () => {
+  const nets = fc.sample(fc.uniqueArray(fc.nat(7), { minLength: 2, maxLength: 4 }), { seed: 1, numRuns: 40 });
+  const { bound } = (await orderBySubsets(graphOf(8, nets), proceed))!;
+  expect((await order(8, nets)).figures[0]).toMatchObject({ rows: [['ilp', 'feedthroughs', bound, bound]] });
+});
+
 test('pairs overcount a net that has a pin in every row', async () => {
   expect((await order(4, [upTo(4)])).metrics).toMatchObject({ pairwise: 4, feedthroughs: 0 });
 });
@@ -106,6 +112,6 @@ test('an ILP without time returns its start with an honest gap', async () => {
 test('many rows go to the heuristic, which says so, and the exact methods refuse them', async () => {
   const chain = upTo(49).map((at) => [(at * 7) % 50, (at * 7 + 7) % 50]);
   const { metrics, figures } = await order(50, chain);
-  expect([metrics.feedthroughs, figures[0]]).toMatchObject([0, { rows: [['heuristic', 'pairwise', 0, 0]] }]);
+  expect([metrics.feedthroughs, figures[0]]).toMatchObject([0, { rows: [['heuristic', 'feedthroughs', 0, 0]] }]);
   await expect(order(50, chain, { method: 'dp' })).rejects.toMatchObject({ code: 'too-many-rows' });
 });

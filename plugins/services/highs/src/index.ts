@@ -22,7 +22,7 @@ export default definePlugin({
     }),
   }),
   create: ({ options }) => ({
-    solve: (problem, { seconds = Infinity, signal } = {}) => solve({ problem, seconds, ...options }, signal),
+    solve: (problem, { seconds = Infinity, nodes, signal } = {}) => solve({ problem, seconds, nodes: options.nodes ?? nodes }, signal),
   }),
 });
 
