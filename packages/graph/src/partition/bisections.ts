@@ -17,8 +17,14 @@ export interface BisectionOptions {
   readonly tolerance: number;
   /** In place of the design's; read anew for each cut. */
   readonly netWeights?: Float64Array;
-  /** Gives a first partition with about the wanted weights. */
+  /** Gives a partition with about the wanted weights, which is tried beside the partitioner's own starts. */
   readonly seed?: (graph: Hypergraph, fixed: Int32Array, weights: readonly number[]) => Int32Array;
+}
+
+/** Where a block is to be cut: across which axis, and with what share of it before the line. */
+export interface Slice {
+  readonly axis: Axis;
+  readonly share: number;
 }
 
 /** The step of a min-cut placer: one block becomes two, with terminal propagation. */
@@ -34,12 +40,15 @@ export class Bisections {
     this.graphs = new CellHypergraphs(centres.design, { cells: centres.area, nets: options.netWeights });
   }
 
-  /** Cuts a block across its longer side, and moves its cells to their halves. `earlier` is the second half of a cut to improve. */
-  cut({ cells, rect }: Block, earlier?: Block): Block[] {
+  /**
+   * Cuts a block, by default across the middle of its longer side, and moves its cells to their halves. `earlier` is
+   * the second half of a cut to improve.
+   */
+  cut({ cells, rect }: Block, earlier?: Pick<Block, 'cells'>, slice?: Slice): Block[] {
     const { centres, partitioner, random } = this;
     const { supply } = centres;
     const manyRows = supply.rowEdgeNear(rect, middleOf(rect, 1)) !== undefined;
-    const axis = manyRows ? longerAxis(rect) : 0;
+    const axis = manyRows ? (slice?.axis ?? longerAxis(rect)) : 0;
     const total = centres.areaOf(cells);
     const shareBefore = (line: number): number =>
       supply.area(splitRect(rect, axis, line)[0]) / supply.area(rect) || 0.5;
@@ -49,7 +58,7 @@ export class Bisections {
         max: (side + tolerance) * total,
       }));
 
-    const middle = this.lineAt(rect, axis, 0.5);
+    const middle = this.lineAt(rect, axis, slice?.share ?? 0.5);
     const [first, second] = splitRect(rect, axis, middle);
     const { graph, fixed } = this.graphs.across(
       cells,
@@ -58,10 +67,13 @@ export class Bisections {
     );
     const even = shareBefore(middle);
     const problem = { graph, fixed, bounds: boundsRound(even, this.options.tolerance) };
-    const initial = earlier
-      ? sidesOf(cells, earlier.cells)
-      : this.options.seed?.(graph, fixed, [even * total, (1 - even) * total]);
-    let { part } = partitioner.partition({ ...problem, initial }, random);
+    let best = partitioner.partition({ ...problem, initial: earlier && sidesOf(cells, earlier.cells) }, random);
+    if (!earlier && this.options.seed) {
+      const initial = this.options.seed(graph, fixed, [even * total, (1 - even) * total]);
+      const seeded = partitioner.partition({ ...problem, initial }, random);
+      if (seeded.balanced === best.balanced ? seeded.cut <= best.cut : seeded.balanced) best = seeded;
+    }
+    let { part } = best;
     const cellsOn = (side: number): Int32Array => cells.filter((_, vertex) => part[vertex] === side);
 
     const share = centres.areaOf(cellsOn(0)) / total || 0.5;

@@ -18,7 +18,7 @@ export default definePlugin({
         'Begin with five groups: one grown from the pads of each side, and the rest in the middle.',
     }),
     seeded: z.boolean().default(false).meta({
-      description: 'Start each bisection from two clusters grown from the cells with nets to either side.',
+      description: 'Also start each bisection from two clusters grown from the cells with nets to either side.',
     }),
     tolerance: z.number().min(0).max(0.4).default(0.1).meta({
       description:
@@ -37,7 +37,7 @@ export default definePlugin({
     const seed = options.seeded ? growClusters : undefined;
     const bisections = new Bisections(centres, service('partitioner'), { ...options, seed }, random);
     const whole: Block = { cells: centres.movable, rect: centres.areaFilledTo(options.density) };
-    let blocks = options.padGroups ? padGroups(centres, whole) : [whole];
+    let blocks = options.padGroups ? padGroups(centres, whole, bisections) : [whole];
     for (const { cells, rect } of blocks) centres.gather(cells, rect);
 
     let levels = 0;

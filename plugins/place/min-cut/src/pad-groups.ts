@@ -1,7 +1,7 @@
 import { HypergraphBuilder, LARGEST_PARTITIONED_NET } from '@cellwright/graph';
 import { CellKind, netDegree, splitRect } from '@cellwright/model';
 import type { CellCentres } from '@cellwright/model';
-import type { Block } from '@cellwright/graph';
+import type { Bisections, Block } from '@cellwright/graph';
 import { growClusters } from './grow.js';
 
 /** South, north, west and east, in the order in which their strips are cut off: an axis, and which end of it. */
@@ -12,14 +12,40 @@ const SIDES = [
   { axis: 0, end: 1 },
 ] as const;
 
-/** A fifth of the cells is grown from the pads of each side, and gets a strip along it. The rest get the middle. */
-export function padGroups(centres: CellCentres, whole: Block): Block[] {
+/** The four sides share this much of the cells between them, and the middle has the rest. */
+const SIDES_SHARE = 0.8;
+
+/**
+ * A group is grown from the pads of each side, and gets a strip along it. The rest get the middle. Each strip is then
+ * cut off by the partitioner, from that start, with the other groups in their places as terminals.
+ */
+export function padGroups(centres: CellCentres, whole: Block, bisections: Bisections): Block[] {
+  const grown = growFromPads(centres, whole);
+  for (const { cells, rect } of grown) if (cells.length > 0) centres.gather(cells, rect);
+  const strips: Block[] = [];
+  let middle = whole;
+  SIDES.forEach(({ axis, end }, side) => {
+    const isGrown = new Set(grown[side].cells);
+    const own = middle.cells.filter((cell) => isGrown.has(cell));
+    const others = middle.cells.filter((cell) => !isGrown.has(cell));
+    if (own.length === 0 || others.length === 0) return;
+    const share = centres.areaOf(own) / centres.areaOf(middle.cells) || 0.5;
+    const slice = { axis, share: end ? 1 - share : share };
+    const halves = bisections.cut(middle, { cells: end ? own : others }, slice);
+    strips.push(halves[end]);
+    middle = halves[1 - end];
+  });
+  return [...strips, middle];
+}
+
+/** The four sides' groups, each as large as the share of the nets to pads that go there, and then the middle. */
+function growFromPads(centres: CellCentres, whole: Block): Block[] {
   const { design, supply } = centres;
   const { cells, nets, pins } = design;
   const count = whole.cells.length;
   const vertexOf = new Int32Array(cells.count).fill(-1);
   whole.cells.forEach((cell, vertex) => (vertexOf[cell] = vertex));
-  const hasPads = SIDES.map(() => false);
+  const attraction = SIDES.map(() => 0);
   const builder = new HypergraphBuilder();
   for (let net = 0; net < nets.count; net++) {
     if (netDegree(design, net) > LARGEST_PARTITIONED_NET) continue;
@@ -27,7 +53,7 @@ export function padGroups(centres: CellCentres, whole: Block): Block[] {
     for (let pin = nets.pinStart[net]; pin < nets.pinStart[net + 1]; pin++) {
       const cell = pins.cell[pin];
       const side = cells.fixed[cell] && cells.kind[cell] !== CellKind.Macro ? sideOf(centres, pin) : -1;
-      if (side >= 0) hasPads[side] = true;
+      if (side >= 0) attraction[side] += nets.weight[net];
       if (side >= 0 || vertexOf[cell] >= 0) members.add(side >= 0 ? count + side : vertexOf[cell]);
     }
     builder.addEdge([...members], nets.weight[net]);
@@ -38,7 +64,8 @@ export function padGroups(centres: CellCentres, whole: Block): Block[] {
   const fixed = new Int32Array(weights.length).map((_, vertex) => Math.max(-1, vertex - count));
   let left = centres.areaOf(whole.cells);
   // The middle has no target: it gets what is left over.
-  const targets = [...hasPads.map((has) => (has ? left / 5 : 0)), 0];
+  const allAttraction = attraction.reduce((sum, pull) => sum + pull) || 1;
+  const targets = [...attraction.map((pull) => (SIDES_SHARE * left * pull) / allAttraction), 0];
   const part = growClusters(builder.build(weights), fixed, targets);
   const groups = targets.map((_, group) => whole.cells.filter((_, vertex) => part[vertex] === group));
 
@@ -50,7 +77,7 @@ export function padGroups(centres: CellCentres, whole: Block): Block[] {
     middle = parts[1 - end];
     return { cells: groups[side], rect: parts[end] };
   });
-  return [...strips, { cells: groups[SIDES.length], rect: middle }].filter((block) => block.cells.length > 0);
+  return [...strips, { cells: groups[SIDES.length], rect: middle }];
 }
 
 /** The side of the core that the pin is nearest to, or -1 while it is unplaced. */

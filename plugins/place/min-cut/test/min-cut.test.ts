@@ -1,4 +1,5 @@
-import { HypergraphBuilder } from '@cellwright/graph';
+import { Random } from '@cellwright/kernel';
+import { Bisections, HypergraphBuilder } from '@cellwright/graph';
 import type { Partitioner } from '@cellwright/kernel';
 import { definePlugin } from '@cellwright/kernel';
 import { CellCentres, hpwl } from '@cellwright/model';
@@ -45,12 +46,17 @@ test('clusters grow along a chain from its ends', () => {
   expect(chain.map((vertex) => part[vertex])).toEqual([0, 0, 0, 1, 1, 1, 1, 1]);
 });
 
-test('five groups share the core by area, each with the cells of its pads', () => {
+test('five groups share the core by area, each with the cells of its pads', async () => {
   const { design, placement } = framedMesh(10);
   const centres = new CellCentres(design, placement);
-  const groups = padGroups(centres, { cells: centres.movable, rect: centres.supply.core });
-  expect(groups.map(({ cells }) => cells.length)).toEqual([20, 20, 20, 20, 20]);
-  for (const { rect } of groups) expect(centres.supply.area(rect)).toBeCloseTo(20, 2);
+  const partitioner = await createService('partitioner', fm);
+  const bisections = new Bisections(centres, partitioner, { tolerance: 0.02 }, new Random(1));
+  const groups = padGroups(centres, { cells: centres.movable, rect: centres.supply.core }, bisections);
+  expect(groups.flatMap(({ cells }) => [...cells])).toHaveLength(100);
+  for (const { cells, rect } of groups) {
+    expect(Math.abs(cells.length - 20)).toBeLessThanOrEqual(3);
+    expect(Math.abs(centres.supply.area(rect) - cells.length)).toBeLessThanOrEqual(1);
+  }
   [5, 95, 50, 59].forEach((cell, side) => expect(groups[side].cells).toContain(cell));
   expect([groups[0].rect.y0, groups[1].rect.y1, groups[2].rect.x0, groups[3].rect.x1]).toEqual([
     0, 10, 0, 10,

@@ -27,7 +27,7 @@ export default definePlugin({
     'density.peak': {
       unit: 'tracks',
       better: 'lower',
-      description: 'The most trunks over any point of a row.',
+      description: 'The most tracks that any point of a row is expected to need.',
     },
   },
   async run(context) {

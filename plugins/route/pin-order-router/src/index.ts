@@ -9,6 +9,7 @@ import {
   Maze,
   REACH_OPTION,
   routedResult,
+  sharedChannels,
   spanningConnections,
   styleFor,
 } from '@cellwright/channels';
@@ -29,6 +30,9 @@ export default definePlugin({
       description:
         "Where the router takes pins to be. With centre, the paper's baseline, they are in the middle of their cells.",
     }),
+    sameRowLast: z.boolean().default(false).meta({
+      description: 'Beyond the paper: route connections within a row after all others, since they have a choice of channel.',
+    }),
     reach: REACH_OPTION,
   }),
   metrics: {
@@ -42,6 +46,11 @@ export default definePlugin({
       unit: 'tracks',
       better: 'lower',
       description: 'How far that was off, summed channel by channel.',
+    },
+    overflow: {
+      unit: 'tracks',
+      better: 'lower',
+      description: "How far the true densities exceed a gate array's tracks, summed channel by channel.",
     },
     mazeRouted: {
       unit: 'count',
@@ -57,7 +66,8 @@ export default definePlugin({
     const usage = new ChannelUsage(options.pins === 'centre' ? atCellCentres(fabric) : fabric);
 
     const failed: Connection[] = [];
-    for (const connection of connectionsOf(usage.fabric)) {
+    const turn = (connection: Connection): number => Number(options.sameRowLast && sharedChannels(connection).length === 2);
+    for (const connection of connectionsOf(usage.fabric).sort((a, b) => turn(a) - turn(b))) {
       await proceed();
       const held = usage.lift(connection.net);
       const route = routeByCases(usage, connection);
@@ -79,10 +89,11 @@ export default definePlugin({
       (sum, density, channel) => sum + Math.abs(density - estimated[channel]),
       0,
     );
+    const overflow = actual.reduce((sum, density) => sum + Math.max(0, density - real.capacity), 0);
     const estimatedDensity = densityMetrics(usage)['routing.density'];
     return {
       ...result,
-      metrics: { ...result.metrics, estimatedDensity, misjudgedTracks, mazeRouted: failed.length },
+      metrics: { ...result.metrics, estimatedDensity, misjudgedTracks, overflow, mazeRouted: failed.length },
     };
   },
 });
