@@ -10,6 +10,7 @@ const allowed = {
   analytic: ['model', 'kernel', 'numeric'],
   lattice: ['model', 'kernel'],
   bins: ['model', 'kernel'],
+  galet: ['model', 'kernel', 'graph'],
   gcells: ['model', 'kernel', 'graph'],
   graph: ['model', 'kernel'],
   channels: ['model', 'kernel', 'graph'],

@@ -1,7 +1,9 @@
+import { CutLines, Improvement } from '@cellwright/galet';
 import { Bisections } from '@cellwright/graph';
 import type { Block } from '@cellwright/graph';
 import { definePlugin, packingDensity, z } from '@cellwright/kernel';
 import { CellCentres, TIMING_CONSTRAINTS } from '@cellwright/model';
+import { CutRegions } from './cut-regions.js';
 import { cutByHierarchy } from './hierarchy.js';
 import { mapToRegions } from './mapping.js';
 import { SlackWeights } from './slack-weights.js';
@@ -16,6 +18,13 @@ const options = z.object({
     .min(1)
     .default(6)
     .meta({ description: 'A region with no more cells than this is mapped, not cut.', unit: 'cells' }),
+  improveEvery: z.int().min(0).default(4).meta({
+    description: 'The two-dimensional improvement runs after every so many levels of cuts, and after the last. With 0, never.',
+    unit: 'levels',
+  }),
+  flattening: z.number().min(0).max(4).default(1).meta({
+    description: 'In that improvement, a cut line costs its number of cuts to this power.',
+  }),
   density: packingDensity(0.9),
 });
 
@@ -23,6 +32,9 @@ const options = z.object({
 const TOLERANCE = 0.05;
 /** The second cut of a level's regions knows how their neighbours were cut. */
 const SWEEPS = 2;
+
+/** The two-dimensional improvement, but for what the options say. */
+const IMPROVEMENT = { levels: 1, depth: 3, breadth: 4, sizeWeight: 2, leastGain: 0.3 };
 
 export default definePlugin({
   id: 'galet-min-cut',
@@ -35,7 +47,11 @@ export default definePlugin({
   services: ['timing-engine'],
   requires: ['rows', TIMING_CONSTRAINTS],
   unsupported: ['movable-macros', 'fences'],
-  metrics: { levels: { unit: 'levels', better: 'neither', description: 'The depth of the tree of cuts.' } },
+  metrics: { levels: { unit: 'levels', better: 'neither', description: 'The depth of the tree of cuts.' },
+    chains: { unit: 'chains', better: 'neither', description: 'Chains of moves that the improvement kept.' },
+    'maxCut.vertical': { unit: 'nets', better: 'lower', description: 'The most nets that cross a vertical line between regions.' },
+    'maxCut.horizontal': { unit: 'nets', better: 'lower', description: 'The same for a horizontal line.' },
+  },
   async run({ design, state, options, random, service, emit, proceed }) {
     const centres = new CellCentres(design, state.placement);
     const timer = service('timing-engine').open(design, state.artifacts);
@@ -47,7 +63,19 @@ export default definePlugin({
     let blocks: Block[] = [{ cells: centres.movable, rect: centres.areaFilledTo(options.density) }];
     centres.gather(centres.movable, blocks[0].rect);
     let levels = 0;
-    while (blocks.some(isLarge) && (await proceed())) {
+    let chains = 0;
+    const improve = async (): Promise<void> => {
+      const predicted = slack.predict(blocks);
+      timer.update(predicted);
+      const ground = new CutRegions(centres, blocks, predicted, timer);
+      const settings = { ...IMPROVEMENT, ...options, groups: options.timingWeight > 0 };
+      const improvement = new Improvement(design, ground, settings, { random, proceed });
+      await improvement.pass();
+      chains += improvement.counts.chains;
+      blocks = ground.toBlocks();
+    };
+
+    for (let isLast = !blocks.some(isLarge); !isLast && (await proceed()); ) {
       slack.renew(blocks);
       const halves = blocks.map((block) => [block]);
       for (let sweep = 0; sweep < SWEEPS; sweep++) {
@@ -57,11 +85,19 @@ export default definePlugin({
       }
       blocks = halves.flat();
       levels++;
+      isLast = !blocks.some(isLarge);
+      if (options.improveEvery > 0 && (isLast || levels % options.improveEvery === 0)) await improve();
       emit(
         centres.progress(Math.log(blocks.length) / Math.log(centres.movable.length / options.regionCells)),
       );
     }
+    const { regions } = new CutRegions(centres, blocks, centres.toPlacement(), timer);
+    const [vertical, horizontal] = [new CutLines(design, regions, 0), new CutLines(design, regions, 1)].map((lines) => {
+      lines.renew(0);
+      return Math.max(...lines.cuts);
+    });
     mapToRegions(centres, blocks, slack.weights);
-    return { placement: centres.toPlacement(), metrics: { levels } };
+    const metrics = { levels, chains, 'maxCut.vertical': vertical, 'maxCut.horizontal': horizontal };
+    return { placement: centres.toPlacement(), metrics };
   },
 });

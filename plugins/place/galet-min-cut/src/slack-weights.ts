@@ -1,7 +1,7 @@
 import type { Block } from '@cellwright/graph';
 import type { Random, Timer } from '@cellwright/kernel';
 import { rectArea } from '@cellwright/model';
-import type { CellCentres } from '@cellwright/model';
+import type { CellCentres, Placement } from '@cellwright/model';
 
 /** The share of a net's additional weight that outlives a level. A net that was mended would else be cut next. */
 const KEPT = 0.7;
@@ -25,7 +25,7 @@ export class SlackWeights {
   renew(blocks: readonly Block[]): void {
     const { timer, extra, weights } = this;
     if (this.strength === 0) return;
-    this.timeWithPredictedWires(blocks);
+    timer.update(this.predict(blocks));
     const { wns } = timer.summary();
     const [slacks, sensitivities] = [timer.netSlacks(), timer.netSensitivities()];
     const failing = sensitivities.filter((_, net) => slacks[net] < 0);
@@ -41,7 +41,7 @@ export class SlackWeights {
    * The cells of a block lie on one point, where their nets would have no length. Scattering them predicts a length
    * that grows with the fanout and, as the root of its side, with the block.
    */
-  private timeWithPredictedWires(blocks: readonly Block[]): void {
+  predict(blocks: readonly Block[]): Placement {
     const { centres, random } = this;
     const placement = centres.toPlacement();
     for (const { cells, rect } of blocks) {
@@ -51,6 +51,6 @@ export class SlackWeights {
         placement.y[cell] += random.between(-reach, reach);
       }
     }
-    this.timer.update(placement);
+    return placement;
   }
 }

@@ -1,8 +1,11 @@
+import { Regions, Tiling } from '@cellwright/galet';
+import type { Ground, Spot, Step } from '@cellwright/galet';
 import type { Timer } from '@cellwright/kernel';
-import { detailModel, Exchanges } from '@cellwright/model';
-import type { Design, DetailModel, Placement } from '@cellwright/model';
-import type { Step } from './chains.js';
-import type { Spot } from './regions.js';
+import { detailModel, Exchanges, placedHeight, placedWidth, rowHeight, RowSupply } from '@cellwright/model';
+import type { Design, DetailModel, Placement, Point } from '@cellwright/model';
+
+/** A region that is fuller than this has no gap that a few pushes could widen to a seat. */
+const FULL = 0.95;
 
 type Seat = readonly [segment: number, site: number, orientation: number];
 
@@ -12,11 +15,10 @@ const OFFSETS = [0, -1, 1, -2, 2]
   .sort(([ax, ay], [bx, by]) => Math.abs(ax) + Math.abs(ay) - Math.abs(bx) - Math.abs(by));
 
 /** The legal placement itself, with its true wirelength and timing. It has the last word on every chain. */
-export class Layout {
+export class Layout implements Ground {
   /** Kept up to date. */
   readonly placement: Placement;
-  /** The cells that can move. */
-  readonly cells: Int32Array;
+  readonly regions: Regions;
   private readonly model: DetailModel;
   private readonly exchanges: Exchanges;
   /** The seats that cells had before the present chain. */
@@ -25,11 +27,26 @@ export class Layout {
   constructor(
     private readonly design: Design,
     start: Placement,
-    private readonly timer: Timer,
+    readonly timer: Timer,
+    regionRows: number,
   ) {
     this.model = detailModel(design, start);
     this.exchanges = new Exchanges(this.model);
-    ({ placement: this.placement, cells: this.cells } = this.model.layout);
+    this.placement = this.model.layout.placement;
+    const supply = new RowSupply(design, start);
+    const tiling = Tiling.grid(supply.core, regionRows * rowHeight(design));
+    const x = start.x.map((_, cell) => this.centreOf(cell).x);
+    const y = start.y.map((_, cell) => this.centreOf(cell).y);
+    this.regions = new Regions(design, {
+      tiling,
+      movable: this.model.layout.cells,
+      x,
+      y,
+      of: Int32Array.from(design.cells.fixed, (fixed, cell) => (fixed ? -1 : tiling.at(x[cell], y[cell]))),
+      // Cells count where their centres are, so a region may seem to hold more than it can.
+      allowed: (region, load) => Math.max(load, FULL * supply.area(tiling.rects[region])),
+      gathered: false,
+    });
     timer.update(this.placement);
   }
 
@@ -53,6 +70,10 @@ export class Layout {
       const predicted = chain.reduce((sum, { to }) => sum + to.timing, 0);
       if (later <= 0 && boxes.change() < Math.max(-slackPrice * later, predicted)) {
         boxes.commit();
+        for (const cell of moved) {
+          const { x, y } = this.centreOf(cell);
+          this.regions.move([cell], { region: this.regions.tiling.at(x, y), x, y });
+        }
         return moved;
       }
       timer.undo();
@@ -61,6 +82,14 @@ export class Layout {
     for (const cell of journal.keys()) if (layout.segment[cell] >= 0) layout.lift(cell);
     for (const [cell, seat] of journal) layout.drop(cell, ...seat);
     return [];
+  }
+
+  private centreOf(cell: number): Point {
+    const { design, placement } = this;
+    return {
+      x: placement.x[cell] + placedWidth(design, placement, cell) / 2,
+      y: placement.y[cell] + placedHeight(design, placement, cell) / 2,
+    };
   }
 
   private lift(cell: number): void {

@@ -1,12 +1,19 @@
 import type { Timer } from '@cellwright/kernel';
 import { clamp, HUGE_NET_DEGREE, netDegree } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
+import { CutLines } from './cut-lines.js';
 import type { Regions, Spot, Unit } from './regions.js';
 
 /** The paper's β and γ, as the wire that is worth a mean cell of overflow and a squared nanosecond of slack. */
 export interface Prices {
   readonly overflow: number;
   readonly slack: number;
+}
+
+export interface Weights {
+  readonly sizeWeight: number;
+  readonly timingWeight: number;
+  readonly flattening: number;
 }
 
 export interface Move extends Spot {
@@ -24,6 +31,8 @@ export function slackGain(before: number, after: number): number {
 interface Pull {
   net: number;
   length: number;
+  /** What the cut lines that it crosses cost. */
+  price: number;
   x0: number;
   x1: number;
   y0: number;
@@ -36,6 +45,7 @@ export class Gains {
   /** By net, as of the last `retime`. */
   slacks: Float64Array;
   sensitivities: Float64Array;
+  private readonly lines: readonly CutLines[];
   private readonly timedLength: Float64Array;
   private readonly cellMark: Int32Array;
   private readonly netMark: Int32Array;
@@ -46,11 +56,12 @@ export class Gains {
     private readonly regions: Regions,
     private readonly timer: Timer,
   ) {
-    this.slacks = this.sensitivities = new Float64Array(0);
-    this.timedLength = new Float64Array(design.nets.count);
+    this.lines = [new CutLines(design, regions, 0), new CutLines(design, regions, 1)];
+    this.slacks = timer.netSlacks();
+    this.sensitivities = timer.netSensitivities();
+    this.timedLength = new Float64Array(design.nets.count).fill(NaN);
     this.cellMark = new Int32Array(design.cells.count);
     this.netMark = new Int32Array(design.nets.count);
-    this.retime();
   }
 
   retime(): void {
@@ -60,34 +71,37 @@ export class Gains {
   }
 
   /** The price of slack follows the worst slack, so that the last failures are pressed as hard as the first. */
-  setPrices({ sizeWeight, timingWeight }: { sizeWeight: number; timingWeight: number }): void {
+  setPrices({ sizeWeight, timingWeight, flattening }: Weights): void {
+    for (const lines of this.lines) lines.renew(flattening);
     const failing = this.sensitivities.filter((_, net) => this.slacks[net] < 0);
     const typical = failing.reduce((sum, delay) => sum + delay, 0) / failing.length;
     const slope = -2 * this.timer.summary().wns * typical;
     const slack = slope > 0 ? timingWeight / slope : this.prices.slack;
-    this.prices = { overflow: sizeWeight * this.regions.height, slack };
+    this.prices = { overflow: sizeWeight * this.regions.tiling.side, slack };
   }
 
   /** The unit's `count` best moves, each to another region, the best first. If `roomy`, overflow is free. */
   bestMoves(unit: Unit, count: number, roomy = false): Move[] {
     const { regions, prices } = this;
     const pulls = this.pullsOn(unit);
-    const home = regions.of[unit[0]];
     const wantedX = this.median(pulls, 'x0', 'x1', regions.x[unit[0]]);
     const wantedY = this.median(pulls, 'y0', 'y1', regions.y[unit[0]]);
     const area = regions.areaOf(unit);
     const relief = -regions.count(unit, -1);
     const moves: Move[] = [];
-    for (const region of this.candidates(home, wantedX, wantedY)) {
+    for (const region of this.candidates(unit[0], wantedX, wantedY)) {
       if (regions.allowed[region] === 0) continue;
-      const x = near(wantedX, regions.middleX(region), regions.width / 2);
-      const y = near(wantedY, regions.middleY(region), regions.height / 2);
+      const { x, y } = regions.pointIn(region, wantedX, wantedY);
       const crowding = regions.overflow(region, area) - regions.overflow(region);
       let gain = roomy ? 0 : prices.overflow * (relief - crowding);
       let timing = 0;
-      for (const { net, length, x0, x1, y0, y1 } of pulls) {
-        const next = Math.max(x1, x) - Math.min(x0, x) + Math.max(y1, y) - Math.min(y0, y);
-        gain += this.design.nets.weight[net] * (length - next);
+      for (const { net, length, price, x0, x1, y0, y1 } of pulls) {
+        const left = Math.min(x0, x);
+        const right = Math.max(x1, x);
+        const bottom = Math.min(y0, y);
+        const top = Math.max(y1, y);
+        const next = right - left + (top - bottom);
+        gain += this.design.nets.weight[net] * (price - this.priceOf(left, right, bottom, top));
         timing += prices.slack * slackGain(this.slackAt(net, length), this.slackAt(net, next));
       }
       moves.push({ region, x, y, gain: gain + timing, timing });
@@ -97,18 +111,15 @@ export class Gains {
   }
 
   /** The regions round the unit, round the place where its nets want it, and halfway there. */
-  private candidates(home: number, x: number, y: number): Set<number> {
+  private candidates(cell: number, x: number, y: number): Set<number> {
     const { regions } = this;
-    const { columns, rows } = regions;
-    const [homeX, homeY] = [regions.middleX(home), regions.middleY(home)];
-    const found = new Set([regions.at((x + homeX) / 2, (y + homeY) / 2)]);
-    for (const middle of [home, regions.at(x, y)]) {
-      const [column, row] = [middle % columns, Math.floor(middle / columns)];
-      for (let r = Math.max(0, row - 1); r <= Math.min(rows - 1, row + 1); r++)
-        for (let c = Math.max(0, column - 1); c <= Math.min(columns - 1, column + 1); c++)
-          found.add(r * columns + c);
-    }
-    return found;
+    const { tiling } = regions;
+    const halfway = tiling.at((x + regions.x[cell]) / 2, (y + regions.y[cell]) / 2);
+    return new Set([halfway, ...tiling.around[regions.of[cell]], ...tiling.around[tiling.at(x, y)]]);
+  }
+
+  private priceOf(left: number, right: number, bottom: number, top: number): number {
+    return this.lines[0].price(left, right) + this.lines[1].price(bottom, top);
   }
 
   private slackAt(net: number, length: number): number {
@@ -152,7 +163,7 @@ export class Gains {
   /** A net inside the unit gets an inverted box, which gives it no length wherever the unit goes. */
   private pullOf(net: number): Pull {
     const { nets, pins } = this.design;
-    const pull = { net, length: 0, x0: Infinity, x1: -Infinity, y0: Infinity, y1: -Infinity };
+    const pull = { net, length: 0, price: 0, x0: Infinity, x1: -Infinity, y0: Infinity, y1: -Infinity };
     let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
     for (let pin = nets.pinStart[net]; pin < nets.pinStart[net + 1]; pin++) {
       const x = this.regions.x[pins.cell[pin]];
@@ -168,12 +179,9 @@ export class Gains {
       if (y > pull.y1) pull.y1 = y;
     }
     pull.length = right - left + (top - bottom);
+    pull.price = this.priceOf(left, right, bottom, top);
     // A net is looked at before a chain moves one of its cells, so its first length is about the one that was timed.
     if (Number.isNaN(this.timedLength[net])) this.timedLength[net] = pull.length;
     return pull;
   }
-}
-
-function near(wanted: number, middle: number, reach: number): number {
-  return clamp(wanted, middle - reach, middle + reach);
 }

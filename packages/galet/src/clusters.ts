@@ -32,7 +32,7 @@ export class Clusters {
     for (let level = 0; level < depth; level++) {
       const label = new Int32Array(graph.vertexWeight.length);
       movable.forEach((cell, vertex) => (label[cluster[vertex]] = regions.of[cell]));
-      const maxWeight = LARGEST * regions.width * regions.height;
+      const maxWeight = LARGEST * regions.tiling.side ** 2;
       const coarser = coarsen(graph, { maxWeight, target: label.length / 2, label }, random);
       cluster = pick(coarser.cluster, cluster);
       graph = coarser.graph;
