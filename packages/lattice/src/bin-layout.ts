@@ -8,11 +8,20 @@ export interface BinSettings {
   readonly cellsPerBin?: number;
   /** How much fuller than the mean, as a share of its capacity, a bin may always become. */
   readonly tolerance: number;
+  /** With `even`, a bin's fill may leave the mean by no more than `tolerance`, either way, and one that has must not go further. */
+  readonly fill?: 'capacity' | 'even';
+  /** Lets cells stay where they are in their bins, unless the start is too piled up or the bins are single slots. */
+  readonly keepPlaces?: boolean;
 }
 
 const USUAL_CELLS_PER_BIN = 8;
 /** Bins grow in a nearly empty core, so that their number follows the cells'. */
 const MOST_BINS_PER_CELL = 16;
+
+/** A start is piled up if more than this share of the cells lies above what their bins hold with one cell to spare. */
+const PILED = 0.1;
+/** Points over a cell's box that stand for its area. */
+const OVERHANG_SAMPLES = 16;
 
 /** Which cells are in which bin, and how full that leaves it. */
 export class BinLayout {
@@ -25,6 +34,10 @@ export class BinLayout {
   readonly room: Float64Array;
   /** Lengths below this are rounding errors. */
   readonly slack: number;
+  /** Whether cells stand at their true places, and not at the centres of their bins. */
+  readonly keepsPlaces: boolean;
+  /** With even fill, by bin: the `room` that it has at the mean fill, and how far from that it may be. */
+  private readonly even?: { readonly room: Float64Array; readonly leeway: Float64Array };
 
   constructor(netlist: Netlist, rows: FreeRows, xy: Float64Array, settings: BinSettings) {
     const { cells, meanSize, uniform } = netlist;
@@ -37,12 +50,27 @@ export class BinLayout {
     this.slack = 1e-6 * meanSize;
     this.room = this.grid.capacity.map((capacity) => capacity * fill);
     this.members = Array.from(this.room, (): number[] => []);
-    this.binOf = seatCells(this.grid, netlist.size, xy);
+    if (settings.fill === 'even') {
+      const mean = (cells * meanSize) / rows.totalLength;
+      this.even = {
+        room: this.grid.capacity.map((capacity) => capacity * (fill - mean)),
+        leeway: this.grid.capacity.map((capacity) => capacity * settings.tolerance),
+      };
+    }
+    const under = Int32Array.from(this.size, (_, cell) => this.grid.binAt(xy[2 * cell], xy[2 * cell + 1]));
+    const slots = uniform && length === meanSize;
+    this.keepsPlaces = (settings.keepPlaces ?? false) && !slots && !this.isPiled(under, meanSize);
+    this.binOf = this.keepsPlaces ? under : seatCells(this.grid, netlist.size, xy);
     this.binOf.forEach((bin, cell) => this.enter(cell, bin));
+    if (this.keepsPlaces) this.shareOverhangs(xy);
   }
 
-  /** Whether `length` may pass from one bin to another: what is overfull must not grow in sum. */
+  /** Whether `length` may pass from one bin to another: what is overfull, or uneven, must not grow in sum. */
   allows(from: number, to: number, length: number): boolean {
+    if (this.even) {
+      const before = this.unevenness(from, 0) + this.unevenness(to, 0);
+      return this.unevenness(from, -length) + this.unevenness(to, length) <= before + this.slack;
+    }
     const giver = this.room[from];
     const taker = this.room[to];
     const after = Math.min(0, giver + length) + Math.min(0, taker - length);
@@ -102,5 +130,33 @@ export class BinLayout {
       }
     });
     return xy;
+  }
+
+  /** How far the bin's fill (Ueda's equation 3.2) would lie outside its band with `extra` added: squared, and by capacity. */
+  private unevenness(bin: number, extra: number): number {
+    const { even } = this;
+    const outside = even ? Math.abs(this.room[bin] - extra - even.room[bin]) - even.leeway[bin] : 0;
+    return outside > 0 ? (outside * outside) / (this.grid.capacity[bin] + this.slack) : 0;
+  }
+
+  /** A cell that straddles bins takes room from each. Counted by centres, a legal placement would seem uneven. */
+  private shareOverhangs(xy: Float64Array): void {
+    const { grid, room, size } = this;
+    this.binOf.forEach((home, cell) => {
+      room[home] += size[cell];
+      for (let sample = 0; sample < OVERHANG_SAMPLES; sample++) {
+        const along = (sample + 0.5) / OVERHANG_SAMPLES - 0.5;
+        const up = (sample % 4) / 4 - 3 / 8;
+        const bin = grid.binAt(xy[2 * cell] + along * size[cell], xy[2 * cell + 1] + up * grid.rows.height);
+        room[grid.capacity[bin] > 0 ? bin : home] -= size[cell] / OVERHANG_SAMPLES;
+      }
+    });
+  }
+
+  private isPiled(binOf: Int32Array, meanSize: number): boolean {
+    const room = this.room.slice();
+    binOf.forEach((bin, cell) => (room[bin] -= this.size[cell]));
+    const excess = room.reduce((sum, left) => sum + Math.max(0, -left - meanSize), 0);
+    return excess > PILED * meanSize * binOf.length;
   }
 }

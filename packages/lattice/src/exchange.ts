@@ -12,6 +12,8 @@ export class Exchange {
   to = 0;
   /** The length that passes from `from` to `to`, less what comes back. */
   private flow = 0;
+  /** x and y of where each of `cells` goes. */
+  private readonly places: Float64Array;
 
   constructor(
     private readonly layout: BinLayout,
@@ -19,6 +21,7 @@ export class Exchange {
     mostCells: number,
   ) {
     this.cells = new Int32Array(mostCells);
+    this.places = new Float64Array(2 * mostCells);
   }
 
   /** Starts afresh with one cell bound for `bin`. False if it is there already, or nothing can be. */
@@ -52,11 +55,9 @@ export class Exchange {
 
   /** Proposes the exchange to the objective, and returns what it adds. Then `commit` it, or have it discarded. */
   change(): number {
-    const { x, y } = this.layout.grid;
-    for (let at = 0; at < this.count; at++) {
-      const bin = this.destination(this.cells[at]);
-      this.objective.propose(this.cells[at], x[bin], y[bin]);
-    }
+    const { places } = this;
+    this.findPlaces();
+    for (let at = 0; at < this.count; at++) this.objective.propose(this.cells[at], places[2 * at], places[2 * at + 1]);
     return this.objective.change();
   }
 
@@ -72,6 +73,27 @@ export class Exchange {
     this.from = other.from;
     this.to = other.to;
     this.flow = other.flow;
+  }
+
+  /** At true places, the first cell to go one way takes the place of the first to come back, and so on. Others get the bin's centre. */
+  private findPlaces(): void {
+    const { cells, places, count } = this;
+    const { grid, binOf, keepsPlaces } = this.layout;
+    const { xy } = this.objective;
+    for (let at = 0; at < count; at++) {
+      const bin = this.destination(cells[at]);
+      places[2 * at] = grid.x[bin];
+      places[2 * at + 1] = grid.y[bin];
+    }
+    for (let out = 0, back = 0; keepsPlaces; out++, back++) {
+      while (out < count && binOf[cells[out]] !== this.from) out++;
+      while (back < count && binOf[cells[back]] === this.from) back++;
+      if (out >= count || back >= count) return;
+      for (let axis = 0; axis < 2; axis++) {
+        places[2 * out + axis] = xy[2 * cells[back] + axis];
+        places[2 * back + axis] = xy[2 * cells[out] + axis];
+      }
+    }
   }
 
   private destination(cell: number): number {

@@ -3,6 +3,7 @@ import type { MetricInfo, StageContext, StageResult } from '@cellwright/kernel';
 import { FreeRows, freshPlacement } from '@cellwright/model';
 import type { Feature, Placement } from '@cellwright/model';
 import { BinLayout } from './bin-layout.js';
+import type { BinSettings } from './bin-layout.js';
 import { ForceBalance } from './force-balance.js';
 import { LongNetCost, NetLength } from './net-length.js';
 import { Netlist } from './netlist.js';
@@ -26,6 +27,9 @@ export const BIN_OPTIONS = z.object({
     description: 'A bin may be filled to its capacity, or to this much above the mean fill if that is more.',
     unit: 'fraction',
   }),
+  fill: z.enum(['capacity', 'even']).default('capacity').meta({
+    description: 'With even, no exchange takes the fill of bins further than `tolerance` from the mean, either way.',
+  }),
 });
 
 export const START_OPTION = z.enum(['random', 'current']).default('random').meta({
@@ -43,17 +47,17 @@ export const BIN_METRICS: Readonly<Record<string, MetricInfo>> = {
   firstCost: {
     unit: 'cost',
     better: 'neither',
-    description: 'The objective at the start, with cells at bin centres.',
+    description: 'The objective at the start.',
   },
   cost: {
     unit: 'cost',
     better: 'lower',
-    description: 'The objective at the end, with cells at bin centres.',
+    description: 'The objective at the end.',
   },
   work: { unit: 'trials', better: 'neither', description: 'Places of cells that were tried.' },
 };
 
-export interface SearchOptions extends z.output<typeof BIN_OPTIONS> {
+export interface SearchOptions extends Omit<z.output<typeof BIN_OPTIONS>, 'fill'>, Pick<BinSettings, 'fill'> {
   readonly effort: number;
   /** The default is `current`. */
   readonly start?: 'random' | 'current';
@@ -80,6 +84,8 @@ export class BinSearch {
   /** The `objective.work` at which to stop. */
   readonly budget: number;
   private readonly firstCost: number;
+  /** Where the search began, if that stands for the given placement. */
+  private readonly given?: Float64Array;
 
   constructor(private readonly context: StageContext<SearchOptions>) {
     const { start, effort, objective, alpha, threshold = 0 } = context.options;
@@ -87,8 +93,9 @@ export class BinSearch {
     const longest = rows.halfPerimeter;
     const longNets = alpha ? new LongNetCost(alpha, threshold * longest, longest) : undefined;
     this.netlist = netlist;
-    this.layout = new BinLayout(netlist, rows, xy, context.options);
-    this.layout.centre(xy);
+    this.layout = new BinLayout(netlist, rows, xy, { ...context.options, keepPlaces: start !== 'random' });
+    if (!this.layout.keepsPlaces) this.layout.centre(xy);
+    if (start !== 'random' && netlist.xy.every(Number.isFinite)) this.given = xy.slice();
     this.objective =
       objective === 'force'
         ? new ForceBalance(netlist, xy, rows)
@@ -118,6 +125,9 @@ export class BinSearch {
   }
 
   private placement(): Placement {
+    const { xy } = this.objective;
+    if (this.given?.every((coordinate, at) => coordinate === xy[at])) return this.context.state.placement;
+    if (this.layout.keepsPlaces) return this.netlist.placementAt(xy);
     const drawnTo = new Float64Array(2 * this.netlist.cells);
     for (let cell = 0; cell < this.netlist.cells; cell++) {
       this.objective.findTarget(cell);

@@ -30,7 +30,9 @@ export interface Setup extends Surroundings {
   readonly refuses?: readonly string[];
   /** For a reader: the files of one good input. */
   readonly files?: readonly string[];
-  /** For a detailed placer whose objective is not `hpwl`: how to measure it. Lower is better. */
+  /** For a refiner: options with which it makes no move, such as no passes. */
+  readonly idle?: OptionValues;
+  /** For a refiner or a detailed placer whose objective is not `hpwl`: how to measure it. Lower is better. */
   readonly objective?: (design: Design, state: State) => number;
   /** Checks that do not apply, each with the reason. */
   readonly skip?: Readonly<Partial<Record<CheckId, string>>>;
@@ -46,6 +48,7 @@ export type CheckId =
   | 'time-limit'
   | 'degenerate'
   | 'objective'
+  | 'no-move'
   | 'missing-file'
   | 'empty-file'
   | 'garbage-file'

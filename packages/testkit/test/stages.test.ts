@@ -85,6 +85,14 @@ describe('a broken stage', () => {
     expect(await verdict(id, plugin, small)).toMatch(cause);
   });
 
+  it('holds a refiner to its input when it makes no move, and to an objective that it declares', async () => {
+    const refiner = (plugin) => ({ ...plugin, kind: 'refiner' });
+    expect(await verdict('no-move', refiner(sound), small)).toBe('passed');
+    expect(await verdict('no-move', refiner(broken(pile)), small)).toMatch(/no move to make/);
+    expect(await verdict('no-move', refiner(sound), { ...small, idle: { passes: 0 } })).toMatch(/idle/);
+    expect(await verdict('objective', { ...refiner(worsen), objective: 'hpwl' }, small)).toMatch(/hpwl rose/);
+  });
+
   it('is judged by its own objective', async () => {
     const setup = { ...small, objective: (design, { placement }) => -hpwl(design, placement) };
     expect(await verdict('objective', { ...sound, objective: 'length' }, setup)).toMatch(/length rose/);

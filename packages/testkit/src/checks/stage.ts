@@ -35,7 +35,8 @@ export function stageChecks(plugin: StagePlugin, setup: Setup): Check[] {
   const trials = once(() => runAll(inputsFor(bench, setup)));
   const onEach = (judge: (trial: Trial) => void) => async () => (await trials()).forEach(judge);
   const first = async (): Promise<Trial> => (await trials())[0];
-  const improves = plugin.kind === 'detailed-placer';
+  const refines = plugin.kind === 'refiner';
+  const improves = plugin.kind === 'detailed-placer' || (refines && plugin.objective !== undefined);
   const ensureSound = (trial: Trial): void => {
     ensureResults(trial);
     ensureUnchanged(trial);
@@ -58,7 +59,18 @@ export function stageChecks(plugin: StagePlugin, setup: Setup): Check[] {
   }
   if (improves) {
     const judge = onEach((trial) => ensureNoWorse(trial, plugin, setup));
-    checks.push(check('objective', 'keeps legality and never worsens its objective', judge));
+    checks.push(check('objective', `${refines ? '' : 'keeps legality and '}never worsens its objective`, judge));
+  }
+  if (refines) {
+    checks.push(
+      check('no-move', 'returns its input when it makes no move', async () => {
+        const idle = setup.idle && new Bench(plugin, { ...setup, options: { ...setup.options, ...setup.idle } });
+        for (const trial of await trials()) {
+          ensureUnmoved(await runOutOfTime(bench, trial, 0));
+          if (idle) ensureUnmoved(await idle.run({ ...trial, name: `${trial.name}, idle` }));
+        }
+      }),
+    );
   }
   if (setup.degenerate ?? !setup.designs) {
     checks.push(
@@ -105,14 +117,22 @@ function ensureFixedStay({ name, before, result }: Trial): void {
   ensure(moved.length === 0, `On "${name}": ${describeViolations(moved)}.`);
 }
 
-function ensureNoWorse(trial: Trial, { objective = 'hpwl' }: StagePlugin, setup: Setup): void {
+function ensureUnmoved(trial: Trial): void {
+  ensureEnded(trial);
+  const { name, before, result } = trial;
+  const { placement } = before.state;
+  const changed = differingKeys(placement, result?.placement ?? placement).join(' and ');
+  ensure(!changed, `On "${name}", it had no move to make, and yet changed the placement's ${changed}.`);
+}
+
+function ensureNoWorse(trial: Trial, { kind, objective = 'hpwl' }: StagePlugin, setup: Setup): void {
   ensureEnded(trial);
   ensure(
     setup.objective || objective === 'hpwl',
     `Give the setup an "objective" that measures ${objective}.`,
   );
   const { name, before, after = before } = trial;
-  const violations = checkPlacement(after.design, after.state.placement);
+  const violations = kind === 'refiner' ? [] : checkPlacement(after.design, after.state.placement);
   ensure(violations.length === 0, `On "${name}", it broke legality: ${describeViolations(violations)}.`);
   const measure = ({ design, state }: Snapshot): number =>
     setup.objective?.(design, state) ?? hpwl(design, state.placement);

@@ -20,8 +20,11 @@ const options = BIN_OPTIONS.extend({
   start: START_OPTION,
   acceptance: z.number().min(0).max(0.99).default(0.3).meta({
     description:
-      'The share of uphill moves accepted at the first temperature. 0 makes it pairwise interchange.',
+      'The share of uphill moves accepted at the first temperature. 0 makes it a greedy descent.',
     unit: 'fraction',
+  }),
+  moves: z.enum(['any', 'swaps']).default('any').meta({
+    description: 'Moves, swaps and exchanges of one cell for two; or swaps alone, which with acceptance 0 is pairwise interchange.',
   }),
   range: z.enum(['shrinking', 'whole']).default('shrinking').meta({
     description: 'Whether moves get shorter as fewer are accepted, or always reach across the whole core.',
@@ -48,7 +51,7 @@ export default definePlugin({
   async run(context) {
     const { acceptance, start, range } = context.options;
     const search = new BinSearch(context);
-    const moves = new RandomMoves(search, context.random);
+    const moves = new RandomMoves(search, context.random, context.options.moves === 'swaps');
     const { binWidth, binHeight, rows } = search.layout.grid;
     const [near, far] = [Math.max(binWidth, binHeight), rows.halfPerimeter];
     const samples = Math.min(SAMPLES, Math.ceil(search.budget / TEMPERATURES / 10));

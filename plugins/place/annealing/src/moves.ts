@@ -19,8 +19,9 @@ export class RandomMoves {
   constructor(
     private readonly search: BinSearch,
     private readonly random: Random,
+    private readonly swapsOnly = false,
   ) {
-    this.exchange = new Exchange(search.layout, search.objective, MOST_CELLS);
+    this.exchange = new Exchange(search.layout, search.objective, swapsOnly ? 2 : MOST_CELLS);
   }
 
   /** What a move would add to the cost. Nothing changes. */
@@ -68,6 +69,7 @@ export class RandomMoves {
     const { binOf, grid } = this.search.layout;
     const cell = (this.cell = (this.cell + 1) % binOf.length);
     if (!exchange.open(cell, grid.binNear(binOf[cell], reach, random))) return false;
+    if (this.swapsOnly) return exchange.add(this.anyCellOf(exchange.to)) && exchange.balance(this.anyCellOf);
     if (random.next() < 0.5) exchange.add(this.anyCellOf(exchange.to));
     return exchange.balance(this.anyCellOf);
   }

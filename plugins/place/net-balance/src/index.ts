@@ -23,7 +23,7 @@ const inRows = definePlugin({
   async run({ design, state, options, service, random, proceed, emit }) {
     const placement = copyPlacement(state.placement);
     const rows = new BalancedRows(design, placement, service('wirelength-model'));
-    let best = { length: rows.closeUp(), placement: copyPlacement(placement) };
+    let best = { length: rows.closeUp(), placement: state.placement };
     for (let pass = 0; pass < options.passes && (await proceed()); pass++) {
       let exchanges = 0;
       for (const cell of random.shuffle(rows.cells)) if (rows.balance(cell)) exchanges++;

@@ -6,7 +6,7 @@ import plugins from '../src/index.js';
 const [inRows, onALine] = plugins;
 const using = (name: string) => models.filter(({ id }) => id === `wirelength/${name}`);
 
-testPlugin(inRows, { services: using('hpwl'), options: { passes: 2 } });
+testPlugin(inRows, { services: using('hpwl'), options: { passes: 2 }, idle: { passes: 0 } });
 testPlugin(onALine, { options: { passes: 5 } });
 
 test('on a line, it untangles most of a shuffled chain', async () => {

@@ -64,10 +64,10 @@ export default definePlugin({
       if (congestion < (1 - PROGRESS) * least) [least, futile] = [congestion, 0];
       emit({ type: 'progress', fraction: 1 - least / first, values: { congestion } });
     }
-    spreader.evenOutBlocks();
+    if (await proceed()) spreader.evenOutBlocks();
     await restoreBounds(cells, rippler, proceed);
 
-    const { placement } = positions;
+    const placement = rippler.ripples === 0 ? given : positions.placement;
     emit({ type: 'progress', fraction: 1, values: { hpwl: hpwl(design, placement) } });
     return { placement, metrics: { rounds, ripples: rippler.ripples } };
   },

@@ -27,17 +27,19 @@ export default definePlugin({
   async run(context) {
     const { design, state, options } = context;
     const placement = copyPlacement(state.placement);
+    const axis = new PinAxis(design, placement, 'x');
+    const trunk = (): number => axis.totalSpan() / design.units.scale;
+    if (options.passes === 0 || !(await context.proceed())) return { metrics: { trunk: trunk(), spilled: 0 } };
     const lanes = new Lanes(design, placement);
     const lines = spill(lanes, new PinAxis(design, placement, 'y'));
     const moved = lines.flatMap((cells, lane) =>
       cells.filter((cell) => lanes.nearest(placement.y[cell]) !== lane),
     );
-    const axis = new PinAxis(design, placement, 'x');
     await balanceLines(
       { axis, lines, lay: (lane, cells) => lanes.spread(lane, cells) },
       options.passes,
       context,
     );
-    return { placement, metrics: { trunk: axis.totalSpan() / design.units.scale, spilled: moved.length } };
+    return { placement, metrics: { trunk: trunk(), spilled: moved.length } };
   },
 });

@@ -2,7 +2,7 @@ import { meshDesign, runPlugin, testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
 import plugin from '../src/index.js';
 
-testPlugin(plugin, { options: { passes: 5 } });
+testPlugin(plugin, { options: { passes: 5 }, idle: { passes: 0 } });
 
 function meshWith(rowOf: (cell: number) => number) {
   const mesh = meshDesign(20, 4);

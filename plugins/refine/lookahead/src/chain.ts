@@ -11,6 +11,8 @@ export class Chain {
   lastStep = 0;
   /** By cell: the bin that it left, or -1. */
   private readonly origin: Int32Array;
+  /** x and y of the place that each of `cells` left. */
+  private readonly places: number[] = [];
   private rise = 0;
 
   constructor(private readonly search: BinSearch) {
@@ -22,10 +24,12 @@ export class Chain {
   }
 
   extend(step: Exchange): void {
+    const { xy } = this.search.objective;
     this.lastStep = this.cells.length;
     for (let at = 0; at < step.count; at++) {
       const cell = step.cells[at];
       this.cells.push(cell);
+      this.places.push(xy[2 * cell], xy[2 * cell + 1]);
       this.origin[cell] = this.search.layout.binOf[cell];
     }
     this.rise += step.change();
@@ -38,16 +42,17 @@ export class Chain {
 
   keep(): void {
     for (const cell of this.cells) this.origin[cell] = -1;
-    this.cells.length = this.rise = 0;
+    this.cells.length = 0;
+    this.places.length = 0;
+    this.rise = 0;
   }
 
   undo(): void {
     const { layout, objective } = this.search;
-    for (const cell of this.cells) {
-      const bin = this.origin[cell];
-      objective.propose(cell, layout.grid.x[bin], layout.grid.y[bin]);
-      layout.move(cell, bin);
-    }
+    this.cells.forEach((cell, at) => {
+      objective.propose(cell, this.places[2 * at], this.places[2 * at + 1]);
+      layout.move(cell, this.origin[cell]);
+    });
     objective.change();
     objective.commit();
     this.keep();

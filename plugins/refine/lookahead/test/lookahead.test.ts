@@ -29,3 +29,11 @@ test.each(['hpwl', 'force'])('the %s objective never rises from one pass to the 
   expect(costs.at(-1)).toBeLessThan(costs[0]);
   expect(costs.filter((cost, at) => cost > costs[at - 1] * (1 + 1e-9))).toEqual([]);
 });
+
+test('scores at true places: a cell that takes part in no step stays where it was', async () => {
+  const input = sampleDesign({ cells: 300, utilisation: 0.9, start: 'legal' });
+  const { state, history } = await runPlugin(plugin, input, { options: { effort: 0.3, fill: 'even' } });
+  const moved = state.placement.x.filter((x, cell) => Math.abs(x - input.placement.x[cell]) > 1e-6).length;
+  expect(moved).toBeGreaterThan(0);
+  expect(moved).toBeLessThan(history[0].metrics.work.value / 2);
+});

@@ -34,7 +34,7 @@ export default definePlugin({
     );
     const rippler = new Rippler(cells);
     await restoreBounds(cells, rippler, proceed);
-    const placement = unbin(
+    const placement = rippler.ripples === 0 ? given : unbin(
       design,
       given,
       cells,

@@ -22,6 +22,7 @@ export function allocate({ layout, objective }: BinSearch, cell: number, candida
   let best = layout.binOf[cell];
   let least = layout.room[best] + layout.slack >= layout.size[cell] ? 0 : Infinity;
   for (const bin of binsWithRoom(layout, target, layout.size[cell], candidates)) {
+    if (bin === layout.binOf[cell]) continue;
     objective.propose(cell, grid.x[bin], grid.y[bin]);
     const rise = objective.change();
     objective.discard();
@@ -29,9 +30,11 @@ export function allocate({ layout, objective }: BinSearch, cell: number, candida
   }
   if (least === Infinity) best = layout.room.indexOf(layout.room.reduce((a, b) => Math.max(a, b)));
   if (grid.capacity[best] === 0) best = layout.binOf[cell];
-  objective.propose(cell, grid.x[best], grid.y[best]);
-  objective.change();
-  objective.commit();
+  if (best !== layout.binOf[cell]) {
+    objective.propose(cell, grid.x[best], grid.y[best]);
+    objective.change();
+    objective.commit();
+  }
   layout.enter(cell, best);
 }
 
@@ -56,11 +59,21 @@ function binsWithRoom(
   return found;
 }
 
-export function restore({ layout, objective }: BinSearch, binOf: Int32Array): void {
+export interface Snapshot {
+  readonly cost: number;
+  readonly binOf: Int32Array;
+  readonly xy: Float64Array;
+}
+
+export function snapshot({ layout, objective }: BinSearch): Snapshot {
+  return { cost: objective.total, binOf: layout.binOf.slice(), xy: objective.xy.slice() };
+}
+
+export function restore({ layout, objective }: BinSearch, { binOf, xy }: Snapshot): void {
   binOf.forEach((bin, cell) => {
-    if (bin === layout.binOf[cell]) return;
-    layout.move(cell, bin);
-    objective.propose(cell, layout.grid.x[bin], layout.grid.y[bin]);
+    if (bin !== layout.binOf[cell]) layout.move(cell, bin);
+    if (xy[2 * cell] !== objective.xy[2 * cell] || xy[2 * cell + 1] !== objective.xy[2 * cell + 1])
+      objective.propose(cell, xy[2 * cell], xy[2 * cell + 1]);
   });
   objective.change();
   objective.commit();

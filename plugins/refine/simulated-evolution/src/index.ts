@@ -1,8 +1,8 @@
 import { definePlugin, z } from '@cellwright/kernel';
 import { BIN_METRICS, BIN_OPTIONS, BinSearch, effortOption, UNSUPPORTED_BY_BINS } from '@cellwright/lattice';
-import { allocate, restore, select } from './generation.js';
+import { allocate, restore, select, snapshot } from './generation.js';
 
-const options = BIN_OPTIONS.extend({
+const options = BIN_OPTIONS.omit({ fill: true }).extend({
   effort: effortOption(500),
   selection: z.number().positive().max(1).default(0.2).meta({
     description: 'The share of the cells that a generation takes out.',
@@ -34,7 +34,7 @@ export default definePlugin({
     const { selection, candidates, effort } = context.options;
     const search = new BinSearch(context);
     const { layout, objective } = search;
-    let best = { cost: objective.total, binOf: layout.binOf.slice() };
+    let best = snapshot(search);
     let generations = 0;
     for (; generations < effort / selection && (await search.proceed()); generations++) {
       const selected = select(objective, selection, context.random);
@@ -42,9 +42,9 @@ export default definePlugin({
       // The widest go first, while there is still room for them.
       selected.sort((a, b) => layout.size[b] - layout.size[a]);
       for (const cell of selected) allocate(search, cell, candidates);
-      if (objective.total < best.cost) best = { cost: objective.total, binOf: layout.binOf.slice() };
+      if (objective.total < best.cost) best = snapshot(search);
     }
-    restore(search, best.binOf);
+    restore(search, best);
     return search.result({ generations });
   },
 });
