@@ -33,7 +33,7 @@ test('at equal work, lookahead ends below interchange on the force-balance cost'
     ),
   );
   expect(lookahead.work / interchange.work).toBeCloseTo(1, 2);
-  expect(lookahead.cost / interchange.cost).toBeLessThan(1);
+  expect(lookahead.cost / interchange.cost).toBeLessThan(0.77);
 });
 
 test("on data30, SCS is within 5% of the thesis's annealing with ten times its work", async () => {

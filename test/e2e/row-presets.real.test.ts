@@ -45,7 +45,7 @@ test('the ILP and the dynamic program prove the same order of primary1 in five r
   const results = [];
   for (const method of ['ilp', 'dp']) {
     const { metric } = await run(...design, '--set', `ilp-row-order.method=${method}`);
-    results.push([metric('ilp-row-order', 'pairwise'), metric('ilp-row-order', 'gap')]);
+    results.push([metric('ilp-row-order', 'feedthroughs'), metric('ilp-row-order', 'gap')]);
   }
   expect(results[0]).toEqual([results[1][0], 0]);
 });

@@ -1,17 +1,12 @@
-# Lee's router at true pin columns and at cell centres, beside Kang's. None is followed by channel-reroute.
+# Lee's router at true pin columns and at cell centres, on gate arrays with few tracks. A run that is not ok left nets out.
 version: 1
 designs:
-  - { name: struct, files: [../../../shared/benchmarks/mcnc-yal/struct/struct.yal] }
   - { name: primary1, files: [../../../shared/benchmarks/mcnc-yal/primary1/primary1.yal] }
-  - { name: primary2, files: [../../../shared/benchmarks/mcnc-yal/primary2/primary2.yal] }
 configs:
-  true-pins: &lee
-    extends: standard-cell
-    replace: { channel-global-router: pin-order-router }
-    remove: [channel-reroute, cif, gdsii]
-  centres:
-    <<: *lee
-    options: { pin-order-router: { pins: centre } }
-  kang: { extends: standard-cell, remove: [channel-reroute, cif, gdsii] }
-metric: claim:tracks
-seeds: 1
+  true-pins: { extends: paper-lee, remove: [cif, gdsii] }
+  centres: { extends: paper-lee, remove: [cif, gdsii], options: { pin-order-router: { pins: centre } } }
+set: { gate-array.rows: 26, gate-array.slots: 300, gate-array.slotWidth: 20, gate-array.pads: 21 }
+matrix:
+  gate-array.tracks: [6, 7, 8]
+metric: claim:overflow
+seeds: 5

@@ -55,13 +55,14 @@ const cutUp = defineCommand({
       height: { ...integerFlag('height', "The rectangle's height", 1, 1000), default: 16 },
       pieces: { ...integerFlag('pieces', 'How many blocks', 1, 2000), default: 50 },
       concave: integerFlag('concave', 'How many of them are no rectangles (default: a fifth)', 0, 2000),
+      'random-nets': { type: 'boolean', default: false, describe: 'Nets join any two pieces, and not neighbours' },
       seed: SEED,
       out: OUT,
       json: JSON_OUTPUT,
     }),
-  async run({ width, height, pieces, concave = Math.floor(pieces / 5), seed = 1, out, json }) {
+  async run({ width, height, pieces, concave = Math.floor(pieces / 5), randomNets, seed = 1, out, json }) {
     const { cutUpFiles } = await import('../generate/cut-up-files.js');
-    return save(cutUpFiles({ width, height, pieces, concave, seed }), out, json);
+    return save(cutUpFiles({ width, height, pieces, concave, randomNets, seed }), out, json);
   },
 });
 

@@ -1,3 +1,4 @@
+import { Random } from '@cellwright/kernel';
 import type { Point } from '@cellwright/model';
 import { cutUp } from './cut-up.js';
 import type { CutUpOptions } from './cut-up.js';
@@ -7,8 +8,8 @@ function formatCorners(corners: readonly Point[], origin: Point = { x: 0, y: 0 }
   return corners.map(({ x, y }) => `(${x - origin.x}, ${y - origin.y})`).join(' ');
 }
 
-/** The pieces as a `.blocks` design whose nets join neighbours, and the perfect packing that they came from. */
-export function cutUpFiles(options: CutUpOptions): Generated {
+/** The pieces as a `.blocks` design with a net for each pair of neighbours, and the perfect packing that they came from. */
+export function cutUpFiles(options: CutUpOptions & { readonly randomNets?: boolean }): Generated {
   const { width, height, concave, seed } = options;
   const pieces = cutUp(options);
   const name = `cut-up-${width}x${height}`;
@@ -16,9 +17,11 @@ export function cutUpFiles(options: CutUpOptions): Generated {
     x: Math.min(...corners.map(({ x }) => x)),
     y: Math.min(...corners.map(({ y }) => y)),
   }));
-  const nets = pieces.flatMap(({ neighbours }, piece) =>
-    neighbours.map((other) => `NetDegree : 2\nb${other} B\nb${piece} B`),
-  );
+  const random = new Random(`cut-up nets ${seed}`);
+  const anyTwo = (): number[] => random.shuffle([...pieces.keys()]).slice(0, 2);
+  const nets = pieces
+    .flatMap(({ neighbours }, piece) => neighbours.map((other) => (options.randomNets ? anyTwo() : [other, piece])))
+    .map(([a, b]) => `NetDegree : 2\nb${a} B\nb${b} B`);
   const texts = {
     blocks: [
       'UCSC blocks 1.0',

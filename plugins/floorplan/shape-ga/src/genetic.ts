@@ -3,6 +3,8 @@ import { crossOver, decode, encode, mutate } from './coding.js';
 import type { Chromosome } from './coding.js';
 
 export interface Breeding {
+  /** With `random`, each generation is the best so far among strangers: the control for what breeding gains. */
+  readonly search?: 'genetic' | 'random';
   readonly population: number;
   readonly generations: number;
   readonly crossover: number;
@@ -24,7 +26,7 @@ interface Individual<Result> {
 export async function evolve<Result extends Judged>(
   blocks: number,
   construct: (order: readonly number[]) => Result,
-  { population, generations, crossover, mutation }: Breeding,
+  { search, population, generations, crossover, mutation }: Breeding,
   { random, proceed, emit }: Pick<StageContext, 'random' | 'proceed' | 'emit'>,
 ): Promise<Result> {
   const grow = (chromosome: Chromosome, parents: readonly Individual<Result>[] = []): Individual<Result> =>
@@ -38,6 +40,7 @@ export async function evolve<Result extends Judged>(
   while (individuals.length < population && (await proceed())) individuals.push(stranger());
   for (let generation = 1; generation <= generations && (await proceed()); generation++) {
     const next = [elite(individuals)];
+    while (search === 'random' && next.length < population && (await proceed())) next.push(stranger());
     while (next.length < population && (await proceed())) {
       const parents = [roulette(individuals, random), roulette(individuals, random)];
       const cut = random.next() < crossover ? 1 + random.int(blocks - 1) : 0;

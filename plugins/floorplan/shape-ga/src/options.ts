@@ -15,6 +15,9 @@ export const options = z.object({
     .boolean()
     .default(true)
     .meta({ description: 'Also try each block in its three other quarter turns.' }),
+  search: z.enum(['genetic', 'random']).default('genetic').meta({
+    description: 'How orders are found. With random, a control, every generation is drawn afresh.',
+  }),
   population: z.int().min(2).default(100).meta({ description: 'The orders in each generation.' }),
   generations: z.int().min(0).default(50).meta({ description: 'How many generations to breed.' }),
   crossover: odds.default(0.95).meta({ description: 'The odds that two parents are crossed at one point.' }),

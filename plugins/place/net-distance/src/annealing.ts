@@ -9,10 +9,10 @@ const COOLING = 0.9;
 /** The share of uphill exchanges that is accepted: at the start of level 1, its fall with each level, its least, and at the end. */
 const ACCEPTANCE = { first: 0.7, fall: 0.1, least: 0.05, last: 0.002 };
 const SAMPLES = 500;
-/** A level of few clusters gets as many exchanges as one of this many, as they cost so little. */
+/** Up to this many clusters, any two may be exchanged, and a level gets as many exchanges as one of this many. */
 const FEW_CLUSTERS = 64;
 
-/** Exchanges clusters between neighbouring slots by simulated annealing. The result is never longer than the start. */
+/** Exchanges clusters between slots by simulated annealing. The result is never longer than the start. */
 export async function annealClusters(
   grid: ClusterGrid,
   clusters: ClusterGraph,
@@ -88,15 +88,11 @@ class Assignment {
     return change;
   }
 
-  /** Exchanges the cluster of the next slot with one of the eight round it, and returns what that adds to the length. */
+  /** Exchanges the cluster of the next slot with another, and returns what that adds to the length. */
   propose(): number {
-    const { columns, rows } = this.grid;
-    this.from = this.to = this.visit++ % this.occupant.length;
-    const direction = (5 + this.random.int(8)) % 9;
-    const column = (this.from % columns) + (direction % 3) - 1;
-    const row = Math.floor(this.from / columns) + Math.floor(direction / 3) - 1;
-    if (column < 0 || column >= columns || row < 0 || row >= rows) return Infinity;
-    this.to = row * columns + column;
+    this.from = this.visit++ % this.occupant.length;
+    this.to = this.partnerOf(this.from);
+    if (this.to === this.from) return Infinity;
     this.exchange();
     this.count = 0;
     return this.remeasure(this.occupant[this.from]) + this.remeasure(this.occupant[this.to]);
@@ -116,6 +112,17 @@ class Assignment {
     y[b] = ay;
     occupant[from] = b;
     occupant[to] = a;
+  }
+
+  /** Among many slots, only the eight round it stand a chance. One beyond the edge gives the slot itself. */
+  private partnerOf(slot: number): number {
+    const { columns, rows } = this.grid;
+    const slots = this.occupant.length;
+    if (slots <= FEW_CLUSTERS) return (slot + 1 + this.random.int(slots - 1)) % slots;
+    const direction = (5 + this.random.int(8)) % 9;
+    const column = (slot % columns) + (direction % 3) - 1;
+    const row = Math.floor(slot / columns) + Math.floor(direction / 3) - 1;
+    return column < 0 || column >= columns || row < 0 || row >= rows ? slot : row * columns + column;
   }
 
   private remeasure(cluster: number): number {

@@ -1,6 +1,7 @@
 import { definePlugin, packingDensity, z } from '@cellwright/kernel';
 import { CellCentres } from '@cellwright/model';
 import { annealClusters } from './annealing.js';
+import { centredClusters } from './centred-clusters.js';
 import { ClusterGrid } from './cluster-grid.js';
 import { NetDistanceLength } from './length.js';
 import { Splitter } from './splitter.js';
@@ -23,6 +24,10 @@ export default definePlugin({
       .max(1)
       .default(0.7)
       .meta({ description: 'How many sub-clusters to make of the cells.', unit: 'per cell' }),
+    firstLevel: z.int().min(0).max(RECLUSTER_LEVEL).default(1).meta({
+      description: 'Placement begins with 2 to this power clusters, grown round centres. At 0 it begins by splitting the whole design.',
+      unit: 'levels',
+    }),
     moves: z
       .int()
       .min(0)
@@ -52,11 +57,16 @@ export default definePlugin({
     let clusters = 1;
     for (let round = 0; round < rounds && (round === 0 || (await proceed())); round++) {
       const grid = new ClusterGrid(centres, area);
-      while (round > 0 && grid.level < RECLUSTER_LEVEL) grid.splitByPlace();
+      const anneal = (): Promise<void> =>
+        annealClusters(grid, length.graphOf(grid), { moves: options.moves, random, proceed });
+      const firstLevel = round > 0 ? RECLUSTER_LEVEL : Math.min(options.firstLevel, levels);
+      while (grid.level < firstLevel) grid.splitByPlace();
+      if (round === 0 && grid.level > 0) grid.clusters = centredClusters(centres, subCluster, grid.rects.length, random);
       grid.gather();
+      if (grid.level > 0) await anneal();
       while ((await proceed()) && grid.level < levels) {
         grid.split((cells, axis, sides) => splitter.split(cells, axis, sides));
-        await annealClusters(grid, length.graphOf(grid), { moves: options.moves, random, proceed });
+        await anneal();
         emit(centres.progress((round + grid.level / levels) / rounds));
       }
       grid.clusters.forEach((cells, slot) => centres.settle(cells, grid.rects[slot]));

@@ -1,0 +1,12 @@
+# True feedthroughs of Yan's system, alone and at full strength, beside placers that minimise wirelength.
+version: 1
+designs:
+  - { name: primary1, files: [../../../shared/benchmarks/mcnc-yal/primary1/primary1.yal] }
+  - { name: primary2, files: [../../../shared/benchmarks/mcnc-yal/primary2/primary2.yal] }
+configs:
+  ilp-rows: ilp-rows
+  paper-yan: { extends: paper-yan, insert: &count [{ before: report, use: row-exchange/count }] }
+  default: { extends: default, insert: *count }
+  min-cut: { extends: min-cut, insert: *count }
+metric: claim:row-exchange/count.feedthroughs
+seeds: 5
