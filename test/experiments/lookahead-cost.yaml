@@ -4,10 +4,24 @@ designs:
   - { name: primary1-ws02, files: [../../../shared/benchmarks/mcnc-place/primary1/primary1.nf.WS02.aux] }
 configs:
   interchange:
-    flow: [min-cut, { use: annealing, options: { objective: force, start: current, effort: 1000, fill: even, acceptance: 0, moves: swaps } }, abacus]
+    flow:
+      [
+        min-cut,
+        {
+          use: annealing,
+          options:
+            { objective: force, start: current, effort: 1000, fill: even, acceptance: 0, moves: swaps },
+        },
+        abacus,
+      ]
   lookahead: { extends: paper-ueda, options: { lookahead: { effort: 1000 } } }
   annealing:
-    flow: [min-cut, { use: annealing, options: { objective: force, start: current, effort: 1000, fill: even } }, abacus]
+    flow:
+      [
+        min-cut,
+        { use: annealing, options: { objective: force, start: current, effort: 1000, fill: even } },
+        abacus,
+      ]
   evolution:
     flow: [min-cut, { use: simulated-evolution, options: { objective: force, effort: 1000 } }, abacus]
 metric: claim:cost

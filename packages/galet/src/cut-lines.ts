@@ -47,7 +47,9 @@ export class CutLines {
       for (let line = Math.max(0, first); line < Math.min(cuts.length, last); line++) cuts[line]++;
     }
     const mean = cuts.reduce((sum, count) => sum + count) / cuts.length;
-    cuts.forEach((count, line) => (upTo[line + 1] = upTo[line] + this.pitch * ((count + 1) / (mean + 1)) ** flattening));
+    cuts.forEach(
+      (count, line) => (upTo[line + 1] = upTo[line] + this.pitch * ((count + 1) / (mean + 1)) ** flattening),
+    );
   }
 
   /** What a net pays for the lines between two coordinates. */

@@ -65,8 +65,12 @@ export class Improvement {
     const { regions } = ground;
     const least = options.leastGain * regions.tiling.side;
     const retimeEvery = Math.ceil(regions.movable.length / CELLS_PER_CHAIN);
-    const queue = new UnitQueue([...clusters.units, ...(options.groups ? this.formGroups(clusters) : [])], gains, least);
-    for (let unit; (unit = queue.take()) && (await this.context.proceed()); ) {
+    const queue = new UnitQueue(
+      [...clusters.units, ...(options.groups ? this.formGroups(clusters) : [])],
+      gains,
+      least,
+    );
+    for (let unit; (unit = queue.take()) && (await this.context.proceed());) {
       const chain = bestChain(unit, { regions, clusters, gains }, options, least);
       if (chain.length === 0) continue;
       const moved = ground.tryChain(chain, gains.prices.slack);
@@ -86,7 +90,8 @@ export class Improvement {
     const groups = new Groups(design, regions, clusters, LARGEST_GROUP * regions.tiling.side ** 2);
     const paths = timer.worstPaths(Math.min(MAX_PATHS, timer.summary().violating));
     for (const path of paths) groups.addPathGroups(path);
-    for (const net of new Set(paths.flatMap(({ pins }) => pins.map((pin) => design.pins.net[pin])))) groups.addNetGroup(net);
+    for (const net of new Set(paths.flatMap(({ pins }) => pins.map((pin) => design.pins.net[pin]))))
+      groups.addNetGroup(net);
     this.counts.groups += groups.units.length;
     return groups.units;
   }

@@ -29,7 +29,8 @@ export class Tiling {
       top: Math.round(this.rowOf(rect.y1)),
     }));
     lines.forEach(({ left, right, bottom, top }, region) => {
-      for (let row = bottom; row < top; row++) this.table.fill(region, row * this.columns + left, row * this.columns + right);
+      for (let row = bottom; row < top; row++)
+        this.table.fill(region, row * this.columns + left, row * this.columns + right);
     });
     this.around = lines.map(({ left, right, bottom, top }, region) => {
       const found = new Set([region]);
@@ -48,7 +49,11 @@ export class Tiling {
     const xs = edges(x0, x1);
     const ys = edges(y0, y1);
     return new Tiling(
-      ys.slice(1).flatMap((top, row) => xs.slice(1).map((right, column) => ({ x0: xs[column], y0: ys[row], x1: right, y1: top }))),
+      ys
+        .slice(1)
+        .flatMap((top, row) =>
+          xs.slice(1).map((right, column) => ({ x0: xs[column], y0: ys[row], x1: right, y1: top })),
+        ),
     );
   }
 

@@ -33,7 +33,11 @@ test('a tiling finds unequal regions, and those that touch', () => {
   const edges = [0, 1, 4, 6];
   const tiling = new Tiling([0, 1, 2].map((at) => ({ x0: edges[at], y0: 0, x1: edges[at + 1], y1: 2 })));
   expect([-5, 0.5, 2.5, 5, 9].map((x) => tiling.at(x, 1))).toEqual([0, 0, 1, 2, 2]);
-  expect(tiling.around.map((around) => around.toSorted())).toEqual([[0, 1], [0, 1, 2], [1, 2]]);
+  expect(tiling.around.map((around) => around.toSorted())).toEqual([
+    [0, 1],
+    [0, 1, 2],
+    [1, 2],
+  ]);
 });
 
 test('a line that more nets cross costs more, unless nothing is flattened', () => {

@@ -57,7 +57,8 @@ export class Exchange {
   change(): number {
     const { places } = this;
     this.findPlaces();
-    for (let at = 0; at < this.count; at++) this.objective.propose(this.cells[at], places[2 * at], places[2 * at + 1]);
+    for (let at = 0; at < this.count; at++)
+      this.objective.propose(this.cells[at], places[2 * at], places[2 * at + 1]);
     return this.objective.change();
   }
 

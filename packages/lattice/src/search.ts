@@ -28,7 +28,8 @@ export const BIN_OPTIONS = z.object({
     unit: 'fraction',
   }),
   fill: z.enum(['capacity', 'even']).default('capacity').meta({
-    description: 'With even, no exchange takes the fill of bins further than `tolerance` from the mean, either way.',
+    description:
+      'With even, no exchange takes the fill of bins further than `tolerance` from the mean, either way.',
   }),
 });
 

@@ -15,7 +15,10 @@ export interface Score {
 /** The four methods of Ueda's Table 3, on its objective and from its kind of start. */
 export const UEDA_START: Use = { use: 'min-cut' };
 export const UEDA_METHODS: Readonly<Record<string, Use>> = {
-  interchange: { use: 'annealing', options: { objective: 'force', start: 'current', acceptance: 0, moves: 'swaps' } },
+  interchange: {
+    use: 'annealing',
+    options: { objective: 'force', start: 'current', acceptance: 0, moves: 'swaps' },
+  },
   lookahead: { use: 'lookahead', options: { objective: 'force' } },
   annealing: { use: 'annealing', options: { objective: 'force', start: 'current' } },
   'simulated-evolution': { use: 'simulated-evolution', options: { objective: 'force' } },

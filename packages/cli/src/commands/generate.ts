@@ -55,7 +55,11 @@ const cutUp = defineCommand({
       height: { ...integerFlag('height', "The rectangle's height", 1, 1000), default: 16 },
       pieces: { ...integerFlag('pieces', 'How many blocks', 1, 2000), default: 50 },
       concave: integerFlag('concave', 'How many of them are no rectangles (default: a fifth)', 0, 2000),
-      'random-nets': { type: 'boolean', default: false, describe: 'Nets join any two pieces, and not neighbours' },
+      'random-nets': {
+        type: 'boolean',
+        default: false,
+        describe: 'Nets join any two pieces, and not neighbours',
+      },
       seed: SEED,
       out: OUT,
       json: JSON_OUTPUT,

@@ -20,7 +20,9 @@ export function cutUpFiles(options: CutUpOptions & { readonly randomNets?: boole
   const random = new Random(`cut-up nets ${seed}`);
   const anyTwo = (): number[] => random.shuffle([...pieces.keys()]).slice(0, 2);
   const nets = pieces
-    .flatMap(({ neighbours }, piece) => neighbours.map((other) => (options.randomNets ? anyTwo() : [other, piece])))
+    .flatMap(({ neighbours }, piece) =>
+      neighbours.map((other) => (options.randomNets ? anyTwo() : [other, piece])),
+    )
     .map(([a, b]) => `NetDegree : 2\nb${a} B\nb${b} B`);
   const texts = {
     blocks: [

@@ -21,5 +21,8 @@ export interface MilpSolution {
 
 export interface MilpSolver {
   /** Unlike `seconds`, a limit on the `nodes` of the search gives the same result on every machine. */
-  solve(problem: MilpProblem, limits?: { seconds?: number; nodes?: number; signal?: AbortSignal }): Promise<MilpSolution>;
+  solve(
+    problem: MilpProblem,
+    limits?: { seconds?: number; nodes?: number; signal?: AbortSignal },
+  ): Promise<MilpSolution>;
 }

@@ -67,7 +67,10 @@ export class Bisections {
     );
     const even = shareBefore(middle);
     const problem = { graph, fixed, bounds: boundsRound(even, this.options.tolerance) };
-    let best = partitioner.partition({ ...problem, initial: earlier && sidesOf(cells, earlier.cells) }, random);
+    let best = partitioner.partition(
+      { ...problem, initial: earlier && sidesOf(cells, earlier.cells) },
+      random,
+    );
     if (!earlier && this.options.seed) {
       const initial = this.options.seed(graph, fixed, [even * total, (1 - even) * total]);
       const seeded = partitioner.partition({ ...problem, initial }, random);

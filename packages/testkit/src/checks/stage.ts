@@ -59,12 +59,15 @@ export function stageChecks(plugin: StagePlugin, setup: Setup): Check[] {
   }
   if (improves) {
     const judge = onEach((trial) => ensureNoWorse(trial, plugin, setup));
-    checks.push(check('objective', `${refines ? '' : 'keeps legality and '}never worsens its objective`, judge));
+    checks.push(
+      check('objective', `${refines ? '' : 'keeps legality and '}never worsens its objective`, judge),
+    );
   }
   if (refines) {
     checks.push(
       check('no-move', 'returns its input when it makes no move', async () => {
-        const idle = setup.idle && new Bench(plugin, { ...setup, options: { ...setup.options, ...setup.idle } });
+        const idle =
+          setup.idle && new Bench(plugin, { ...setup, options: { ...setup.options, ...setup.idle } });
         for (const trial of await trials()) {
           ensureUnmoved(await runOutOfTime(bench, trial, 0));
           if (idle) ensureUnmoved(await idle.run({ ...trial, name: `${trial.name}, idle` }));

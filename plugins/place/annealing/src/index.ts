@@ -19,12 +19,12 @@ const options = BIN_OPTIONS.extend({
   effort: effortOption(4000),
   start: START_OPTION,
   acceptance: z.number().min(0).max(0.99).default(0.3).meta({
-    description:
-      'The share of uphill moves accepted at the first temperature. 0 makes it a greedy descent.',
+    description: 'The share of uphill moves accepted at the first temperature. 0 makes it a greedy descent.',
     unit: 'fraction',
   }),
   moves: z.enum(['any', 'swaps']).default('any').meta({
-    description: 'Moves, swaps and exchanges of one cell for two; or swaps alone, which with acceptance 0 is pairwise interchange.',
+    description:
+      'Moves, swaps and exchanges of one cell for two; or swaps alone, which with acceptance 0 is pairwise interchange.',
   }),
   range: z.enum(['shrinking', 'whole']).default('shrinking').meta({
     description: 'Whether moves get shorter as fewer are accepted, or always reach across the whole core.',

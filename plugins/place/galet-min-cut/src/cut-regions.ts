@@ -70,7 +70,10 @@ export class CutRegions implements Ground {
   /** The blocks as they now are, with their cells gathered. */
   toBlocks(): Block[] {
     const { movable, of, tiling } = this.regions;
-    const { start, items } = groupByKey(movable.map((cell) => of[cell]), tiling.rects.length);
+    const { start, items } = groupByKey(
+      movable.map((cell) => of[cell]),
+      tiling.rects.length,
+    );
     return tiling.rects.map((rect, region) => {
       const cells = items.slice(start[region], start[region + 1]).map((at) => movable[at]);
       this.centres.gather(cells, rect);

@@ -19,7 +19,8 @@ const options = z.object({
     .default(6)
     .meta({ description: 'A region with no more cells than this is mapped, not cut.', unit: 'cells' }),
   improveEvery: z.int().min(0).default(4).meta({
-    description: 'The two-dimensional improvement runs after every so many levels of cuts, and after the last. With 0, never.',
+    description:
+      'The two-dimensional improvement runs after every so many levels of cuts, and after the last. With 0, never.',
     unit: 'levels',
   }),
   flattening: z.number().min(0).max(4).default(1).meta({
@@ -47,9 +48,14 @@ export default definePlugin({
   services: ['timing-engine'],
   requires: ['rows', TIMING_CONSTRAINTS],
   unsupported: ['movable-macros', 'fences'],
-  metrics: { levels: { unit: 'levels', better: 'neither', description: 'The depth of the tree of cuts.' },
+  metrics: {
+    levels: { unit: 'levels', better: 'neither', description: 'The depth of the tree of cuts.' },
     chains: { unit: 'chains', better: 'neither', description: 'Chains of moves that the improvement kept.' },
-    'maxCut.vertical': { unit: 'nets', better: 'lower', description: 'The most nets that cross a vertical line between regions.' },
+    'maxCut.vertical': {
+      unit: 'nets',
+      better: 'lower',
+      description: 'The most nets that cross a vertical line between regions.',
+    },
     'maxCut.horizontal': { unit: 'nets', better: 'lower', description: 'The same for a horizontal line.' },
   },
   async run({ design, state, options, random, service, emit, proceed }) {
@@ -75,7 +81,7 @@ export default definePlugin({
       blocks = ground.toBlocks();
     };
 
-    for (let isLast = !blocks.some(isLarge); !isLast && (await proceed()); ) {
+    for (let isLast = !blocks.some(isLarge); !isLast && (await proceed());) {
       slack.renew(blocks);
       const halves = blocks.map((block) => [block]);
       for (let sweep = 0; sweep < SWEEPS; sweep++) {
@@ -92,10 +98,12 @@ export default definePlugin({
       );
     }
     const { regions } = new CutRegions(centres, blocks, centres.toPlacement(), timer);
-    const [vertical, horizontal] = [new CutLines(design, regions, 0), new CutLines(design, regions, 1)].map((lines) => {
-      lines.renew(0);
-      return Math.max(...lines.cuts);
-    });
+    const [vertical, horizontal] = [new CutLines(design, regions, 0), new CutLines(design, regions, 1)].map(
+      (lines) => {
+        lines.renew(0);
+        return Math.max(...lines.cuts);
+      },
+    );
     mapToRegions(centres, blocks, slack.weights);
     const metrics = { levels, chains, 'maxCut.vertical': vertical, 'maxCut.horizontal': horizontal };
     return { placement: centres.toPlacement(), metrics };

@@ -68,7 +68,8 @@ test('heeding slack takes a third off the negative slack', async () => {
 
 test('the improvement between cuts keeps chains that shorten the wires', async () => {
   const input = sampleDesign({ cells: 300, utilisation: 0.85, start: 'legal' });
-  const run = (improveEvery: number) => runPlugin(plugin, input, { ...timed, options: { improveEvery, timingWeight: 0 } });
+  const run = (improveEvery: number) =>
+    runPlugin(plugin, input, { ...timed, options: { improveEvery, timingWeight: 0 } });
   const [without, improved] = [await run(0), await run(2)];
   expect(improved.history.at(-1)?.metrics.chains.value).toBeGreaterThan(0);
   expect(improved.hpwl).toBeLessThan(without.hpwl);

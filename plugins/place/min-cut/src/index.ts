@@ -18,7 +18,8 @@ export default definePlugin({
         'Begin with five groups: one grown from the pads of each side, and the rest in the middle.',
     }),
     seeded: z.boolean().default(false).meta({
-      description: 'Also start each bisection from two clusters grown from the cells with nets to either side.',
+      description:
+        'Also start each bisection from two clusters grown from the cells with nets to either side.',
     }),
     tolerance: z.number().min(0).max(0.4).default(0.1).meta({
       description:

@@ -10,7 +10,12 @@ const RECENTRINGS = 3;
 const BOUNDARY = 4;
 
 /** Section 3.1: `count` clusters of equal area, each near its centre by net distance, and with a short boundary. */
-export function centredClusters(centres: CellCentres, subCluster: Int32Array, count: number, random: Random): Int32Array[] {
+export function centredClusters(
+  centres: CellCentres,
+  subCluster: Int32Array,
+  count: number,
+  random: Random,
+): Int32Array[] {
   const { movable } = centres;
   const numbers = new Map<number, number>();
   const unitOf = movable.map((cell) => {
@@ -29,7 +34,9 @@ export function centredClusters(centres: CellCentres, subCluster: Int32Array, co
       middles = clustering.middlesOf(grown, middles);
     }
   }
-  return Array.from({ length: count }, (_, cluster) => movable.filter((_, at) => best?.clusterOf[unitOf[at]] === cluster));
+  return Array.from({ length: count }, (_, cluster) =>
+    movable.filter((_, at) => best?.clusterOf[unitOf[at]] === cluster),
+  );
 }
 
 interface Clusters {
@@ -88,7 +95,10 @@ export class Clustering {
     };
     centres.forEach(join);
     for (let free = clusterOf.indexOf(-1); free >= 0; free = clusterOf.indexOf(-1, free)) {
-      const lightest = clusters.reduce((best, { weight }, at) => (weight < clusters[best].weight ? at : best), 0);
+      const lightest = clusters.reduce(
+        (best, { weight }, at) => (weight < clusters[best].weight ? at : best),
+        0,
+      );
       const { candidates } = clusters[lightest];
       let unit = -1;
       while (unit < 0 && candidates.size > 0) {
@@ -116,7 +126,8 @@ export class Clustering {
     const boundary = new Set<number>();
     for (let edge = 0; edge < edgeWeight.length; edge++) {
       const units = edgeVertices.subarray(edgeStart[edge], edgeStart[edge + 1]);
-      if (units.some((unit) => clusterOf[unit] !== clusterOf[units[0]])) for (const unit of units) boundary.add(unit);
+      if (units.some((unit) => clusterOf[unit] !== clusterOf[units[0]]))
+        for (const unit of units) boundary.add(unit);
     }
     return [...boundary];
   }

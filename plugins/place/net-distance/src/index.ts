@@ -25,7 +25,8 @@ export default definePlugin({
       .default(0.7)
       .meta({ description: 'How many sub-clusters to make of the cells.', unit: 'per cell' }),
     firstLevel: z.int().min(0).max(RECLUSTER_LEVEL).default(1).meta({
-      description: 'Placement begins with 2 to this power clusters, grown round centres. At 0 it begins by splitting the whole design.',
+      description:
+        'Placement begins with 2 to this power clusters, grown round centres. At 0 it begins by splitting the whole design.',
       unit: 'levels',
     }),
     moves: z
@@ -61,7 +62,8 @@ export default definePlugin({
         annealClusters(grid, length.graphOf(grid), { moves: options.moves, random, proceed });
       const firstLevel = round > 0 ? RECLUSTER_LEVEL : Math.min(options.firstLevel, levels);
       while (grid.level < firstLevel) grid.splitByPlace();
-      if (round === 0 && grid.level > 0) grid.clusters = centredClusters(centres, subCluster, grid.rects.length, random);
+      if (round === 0 && grid.level > 0)
+        grid.clusters = centredClusters(centres, subCluster, grid.rects.length, random);
       grid.gather();
       if (grid.level > 0) await anneal();
       while ((await proceed()) && grid.level < levels) {

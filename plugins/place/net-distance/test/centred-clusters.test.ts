@@ -10,7 +10,9 @@ test('a mesh falls into equal, compact clusters', () => {
   const clusters = centredClusters(centres, Int32Array.from(design.cells.width.keys()), 4, new Random(1));
   expect(clusters.map(({ length }) => length)).toEqual([36, 36, 36, 36]);
   const clusterOf = (cell: number) => clusters.findIndex((cells) => cells.includes(cell));
-  const cut = design.nets.names.filter((_, net) => clusterOf(design.pins.cell[2 * net]) !== clusterOf(design.pins.cell[2 * net + 1]));
+  const cut = design.nets.names.filter(
+    (_, net) => clusterOf(design.pins.cell[2 * net]) !== clusterOf(design.pins.cell[2 * net + 1]),
+  );
   // Quadrants cut 24 nets, and four random sets 198.
   expect(cut.length).toBeLessThanOrEqual(48);
 });

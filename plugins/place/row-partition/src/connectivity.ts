@@ -3,7 +3,10 @@ import type { CellHypergraphs } from '@cellwright/graph';
 import type { Hypergraph, Partitioner, Random } from '@cellwright/kernel';
 
 /** The groups that each edge touches beyond its first, by weight. */
-export function connectivityOf({ edgeWeight, edgeStart, edgeVertices }: Hypergraph, part: Int32Array): number {
+export function connectivityOf(
+  { edgeWeight, edgeStart, edgeVertices }: Hypergraph,
+  part: Int32Array,
+): number {
   return edgeWeight.reduce((sum, weight, edge) => {
     const parts = edgeVertices.subarray(edgeStart[edge], edgeStart[edge + 1]).map((vertex) => part[vertex]);
     return sum + weight * (new Set(parts).size - 1);

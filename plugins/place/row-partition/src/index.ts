@@ -35,7 +35,11 @@ export default definePlugin({
   }),
   metrics: {
     cut: { unit: 'nets', better: 'lower', description: 'Nets that join cells of several rows, by weight.' },
-    connectivity: { unit: 'rows', better: 'lower', description: 'The rows that each net touches beyond its first, by weight.' },
+    connectivity: {
+      unit: 'rows',
+      better: 'lower',
+      description: 'The rows that each net touches beyond its first, by weight.',
+    },
   },
   async run({ design, state, options, service, random, proceed, emit }) {
     const placement = freshPlacement(design, state.placement);

@@ -49,7 +49,14 @@ export function tighten(
     for (const k of all.filter((group) => !groups.includes(group))) {
       const parted = pairsOf(groups).map(([i, j]) => between[k][i][j]);
       const passes = program.add(Number(parted.some((variable) => program.start[variable])), weight);
-      for (const variable of parted) program.constraints.push({ terms: [[passes, 1], [variable, -1]], min: 0 });
+      for (const variable of parted)
+        program.constraints.push({
+          terms: [
+            [passes, 1],
+            [variable, -1],
+          ],
+          min: 0,
+        });
     }
   }
 }

@@ -112,6 +112,9 @@ test('an ILP without time returns its start with an honest gap', async () => {
 test('many rows go to the heuristic, which says so, and the exact methods refuse them', async () => {
   const chain = upTo(49).map((at) => [(at * 7) % 50, (at * 7 + 7) % 50]);
   const { metrics, figures } = await order(50, chain);
-  expect([metrics.feedthroughs, figures[0]]).toMatchObject([0, { rows: [['heuristic', 'feedthroughs', 0, 0]] }]);
+  expect([metrics.feedthroughs, figures[0]]).toMatchObject([
+    0,
+    { rows: [['heuristic', 'feedthroughs', 0, 0]] },
+  ]);
   await expect(order(50, chain, { method: 'dp' })).rejects.toMatchObject({ code: 'too-many-rows' });
 });

@@ -29,7 +29,8 @@ export default definePlugin({
     const placement = copyPlacement(state.placement);
     const axis = new PinAxis(design, placement, 'x');
     const trunk = (): number => axis.totalSpan() / design.units.scale;
-    if (options.passes === 0 || !(await context.proceed())) return { metrics: { trunk: trunk(), spilled: 0 } };
+    if (options.passes === 0 || !(await context.proceed()))
+      return { metrics: { trunk: trunk(), spilled: 0 } };
     const lanes = new Lanes(design, placement);
     const lines = spill(lanes, new PinAxis(design, placement, 'y'));
     const moved = lines.flatMap((cells, lane) =>

@@ -116,7 +116,8 @@ export class WiringDensity {
 
   /** Whether the net runs through a column whose density is above `limit`. */
   private passes(net: number, limit: number): boolean {
-    for (const { from, to } of this.trunks[net]) for (let at = from; at < to; at++) if (this.tracks[at] > limit) return true;
+    for (const { from, to } of this.trunks[net])
+      for (let at = from; at < to; at++) if (this.tracks[at] > limit) return true;
     return false;
   }
 
@@ -140,7 +141,8 @@ export class WiringDensity {
       const bottom = rowAt(Math.min(y[a], y[b]));
       const top = rowAt(Math.max(y[a], y[b]));
       const share = QUANTUM * Math.round(1 / (top - bottom + 1) / QUANTUM);
-      for (let row = bottom; row <= top; row++) trunks.push({ from: row * this.columns + left, to: row * this.columns + right, share });
+      for (let row = bottom; row <= top; row++)
+        trunks.push({ from: row * this.columns + left, to: row * this.columns + right, share });
     });
     return trunks;
   }

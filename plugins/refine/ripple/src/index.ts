@@ -34,12 +34,10 @@ export default definePlugin({
     );
     const rippler = new Rippler(cells);
     await restoreBounds(cells, rippler, proceed);
-    const placement = rippler.ripples === 0 ? given : unbin(
-      design,
-      given,
-      cells,
-      (cell) => given.x[cell] + placedWidth(design, given, cell) / 2,
-    );
+    const placement =
+      rippler.ripples === 0
+        ? given
+        : unbin(design, given, cells, (cell) => given.x[cell] + placedWidth(design, given, cell) / 2);
     emit({ type: 'progress', fraction: 1, values: { hpwl: hpwl(design, placement) } });
     return {
       placement,

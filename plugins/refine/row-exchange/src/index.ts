@@ -7,7 +7,11 @@ import { RowPairs } from './row-pairs.js';
 const PATIENCE = 6;
 
 const metrics = {
-  feedthroughs: { unit: 'crossings', better: 'lower', description: 'Rows that a net spans and has no pin in.' },
+  feedthroughs: {
+    unit: 'crossings',
+    better: 'lower',
+    description: 'Rows that a net spans and has no pin in.',
+  },
 } as const;
 
 const exchange = definePlugin({
@@ -18,7 +22,11 @@ const exchange = definePlugin({
   unsupported: ['movable-macros', 'mixed-row-heights', 'fences'],
   objective: 'feedthroughs',
   options: z.object({
-    sweeps: z.int().min(0).default(60).meta({ description: 'The most passes over all pairs of rows.', unit: 'sweeps' }),
+    sweeps: z
+      .int()
+      .min(0)
+      .default(60)
+      .meta({ description: 'The most passes over all pairs of rows.', unit: 'sweeps' }),
   }),
   metrics,
   async run({ design, state, options, random, proceed, emit }) {
@@ -44,7 +52,9 @@ const count = definePlugin({
   summary: 'Counts the feedthroughs that a placement needs.',
   requires: ['rows', 'global-placement'],
   metrics,
-  run: ({ design, state }) => ({ metrics: { feedthroughs: countFeedthroughs(design, new Lanes(design, state.placement)) } }),
+  run: ({ design, state }) => ({
+    metrics: { feedthroughs: countFeedthroughs(design, new Lanes(design, state.placement)) },
+  }),
 });
 
 export default [exchange, count];

@@ -29,7 +29,8 @@ function gainOf(net: PairNet, from: number): number {
 
 function feedthroughsOf(nets: Iterable<PairNet>): number {
   let count = 0;
-  for (const { beyond, onSide } of nets) count += Number(beyond[0] && !onSide[0]) + Number(beyond[1] && !onSide[1]);
+  for (const { beyond, onSide } of nets)
+    count += Number(beyond[0] && !onSide[0]) + Number(beyond[1] && !onSide[1]);
   return count;
 }
 

@@ -16,7 +16,9 @@ test('two nets that each pass a full row are freed by one exchange', async () =>
     builder.addNet('n');
     for (const cell of [first, first + 2]) builder.addPin({ cell });
   }
-  const input = builder.build({ rows: [0, 1, 2, 3].map((y) => ({ x: 0, y, height: 1, siteWidth: 1, sites: 1 })) });
+  const input = builder.build({
+    rows: [0, 1, 2, 3].map((y) => ({ x: 0, y, height: 1, siteWidth: 1, sites: 1 })),
+  });
   expect((await runPlugin(count, input)).history[0].metrics.feedthroughs.value).toBe(2);
   const { state, history } = await runPlugin(exchange, input);
   expect(history[0].metrics.feedthroughs.value).toBe(0);

@@ -31,7 +31,8 @@ export default definePlugin({
         "Where the router takes pins to be. With centre, the paper's baseline, they are in the middle of their cells.",
     }),
     sameRowLast: z.boolean().default(false).meta({
-      description: 'Beyond the paper: route connections within a row after all others, since they have a choice of channel.',
+      description:
+        'Beyond the paper: route connections within a row after all others, since they have a choice of channel.',
     }),
     reach: REACH_OPTION,
   }),
@@ -66,7 +67,8 @@ export default definePlugin({
     const usage = new ChannelUsage(options.pins === 'centre' ? atCellCentres(fabric) : fabric);
 
     const failed: Connection[] = [];
-    const turn = (connection: Connection): number => Number(options.sameRowLast && sharedChannels(connection).length === 2);
+    const turn = (connection: Connection): number =>
+      Number(options.sameRowLast && sharedChannels(connection).length === 2);
     for (const connection of connectionsOf(usage.fabric).sort((a, b) => turn(a) - turn(b))) {
       await proceed();
       const held = usage.lift(connection.net);

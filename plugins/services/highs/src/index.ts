@@ -22,7 +22,8 @@ export default definePlugin({
     }),
   }),
   create: ({ options }) => ({
-    solve: (problem, { seconds = Infinity, nodes, signal } = {}) => solve({ problem, seconds, nodes: options.nodes ?? nodes }, signal),
+    solve: (problem, { seconds = Infinity, nodes, signal } = {}) =>
+      solve({ problem, seconds, nodes: options.nodes ?? nodes }, signal),
   }),
 });
 
