@@ -20,12 +20,16 @@ export function locateModule(specifier: string, folder: string): string | undefi
   }
 }
 
-/** The default export of a plugin's module. `label` is what its user calls it. */
+/**
+ * The default export of a plugin's module, and its `morePlugins`: a package adds plugins there when its users
+ * rely on the default being one. `label` is what its user calls it.
+ */
 export async function importPlugin(url: string, label: string): Promise<unknown> {
   try {
-    const { default: exported } = await import(url);
-    // A module compiled to CommonJS keeps its default export one level down.
-    return exported?.__esModule ? exported.default : exported;
+    const module = await import(url);
+    // A module compiled to CommonJS keeps its exports one level down.
+    const { default: exported, morePlugins } = module.default?.__esModule ? module.default : module;
+    return Array.isArray(morePlugins) ? [exported, morePlugins].flat() : exported;
   } catch (error) {
     if (isCellwrightError(error)) throw error;
     throw new CellwrightError(

@@ -79,6 +79,8 @@ export interface TimingCell {
   readonly gatesClock?: boolean;
   /** By name. A bus has one for each bit. */
   readonly pins: ReadonlyMap<string, TimingPin>;
+  /** The pins of each bus and bundle, from the left of its range to the right. Absent if it has none. */
+  readonly buses?: ReadonlyMap<string, readonly string[]>;
 }
 
 /** Times are in nanoseconds and capacitances in picofarads, whatever the files used. */

@@ -13,9 +13,14 @@ const DIRECTION_TEXT = ['B', 'I', 'O', 'B'];
 
 /**
  * A whole design as NAME.aux, .nodes, .nets, .pl and .scl, in that order, and NAME.wts if any net has a
- * weight. Unplaced cells are at 0 0. The format has no place for a library, regions, halos or blockages.
+ * weight or `alwaysWeights` is set. Unplaced cells are at 0 0. The format has no place for a library, regions, halos or blockages.
  */
-export function formatBookshelf(name: string, design: Design, placement: Placement): OutputFile[] {
+export function formatBookshelf(
+  name: string,
+  design: Design,
+  placement: Placement,
+  { alwaysWeights = false } = {},
+): OutputFile[] {
   checkNames(design.cells.names);
   checkNames(design.nets.names);
   const marks = fixedMarks(design, placement);
@@ -25,7 +30,7 @@ export function formatBookshelf(name: string, design: Design, placement: Placeme
     { name: `${name}.pl`, content: formatPl(design, placement, { marks }) },
     { name: `${name}.scl`, content: formatScl(design) },
   ];
-  if (design.nets.weight.some((weight) => weight !== 1)) {
+  if (alwaysWeights || design.nets.weight.some((weight) => weight !== 1)) {
     files.push({ name: `${name}.wts`, content: formatWts(design) });
   }
   const aux = `RowBasedPlacement : ${files.map((file) => file.name).join(' ')}\n`;

@@ -20,6 +20,9 @@ import { BookshelfScanner } from './records.js';
 export const FixedMark = { None: 0, Fixed: 1, FixedNI: 2 } as const;
 export type FixedMark = (typeof FixedMark)[keyof typeof FixedMark];
 
+/** FLT_MAX, as it is when rounded to few digits. */
+const LARGEST_FLOAT = 3.4e38;
+
 /** The size of an unturned soft block. */
 export interface Dims {
   readonly width: number;
@@ -61,13 +64,13 @@ export function parsePl(source: Source, names: NameTable, emit: Emit): PlFile {
       file.dims.delete(cell);
     } else if (cell >= 0) placed++;
     scanner.advance();
-    const x = scanner.number('the x of a node');
-    const y = scanner.number('the y of a node');
+    const x = coordinate(scanner, 'the x of a node');
+    const y = coordinate(scanner, 'the y of a node');
     lastIsBare = scanner.atLineEnd();
     if (lastIsBare) bareLines++;
     if (cell >= 0) {
-      placement.x[cell] = x;
-      placement.y[cell] = y;
+      placement.x[cell] = Number.isNaN(y) ? y : x;
+      placement.y[cell] = Number.isNaN(x) ? x : y;
       while (!scanner.atLineEnd()) parseAttribute(scanner, file, cell);
     }
     scanner.skipLine();
@@ -83,6 +86,14 @@ export function parsePl(source: Source, names: NameTable, emit: Emit): PlFile {
     emit(source.warning(firstUnknown, message));
   }
   return { ...file, unknown };
+}
+
+/** C programs write the largest float or double for a node that has no position. That is NaN here. */
+function coordinate(scanner: BookshelfScanner, what: string): number {
+  const value = Math.abs(scanner.peekNumber());
+  if (value < LARGEST_FLOAT || !Number.isFinite(value)) return scanner.number(what);
+  scanner.advance();
+  return NaN;
 }
 
 function parseAttribute(

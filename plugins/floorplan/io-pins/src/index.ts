@@ -1,5 +1,14 @@
 import { definePlugin } from '@cellwright/kernel';
-import { CellKind, cellsWhere, copyPlacement, isPlaced, PinDirection } from '@cellwright/model';
+import {
+  CellKind,
+  cellsWhere,
+  copyPlacement,
+  defineArtifact,
+  followCells,
+  isPlaced,
+  PinDirection,
+  PROCESS,
+} from '@cellwright/model';
 import { matchToSlots } from './match.js';
 import { options } from './options.js';
 import { sketchPlacement } from './sketch.js';
@@ -7,7 +16,7 @@ import { edgeSlots } from './slots.js';
 import { targetsOf } from './targets.js';
 
 /** The artifact that lists the ports placed here, so that a later pass may move them and no others. */
-const PLACED_PORTS = 'placed-ports';
+const PLACED_PORTS = defineArtifact<Int32Array>({ name: 'placed-ports', follow: followCells });
 
 export default definePlugin({
   id: 'io-pins',
@@ -15,6 +24,7 @@ export default definePlugin({
   summary: 'Matches unplaced ports to track slots on the edge of the die, for the least wire.',
   reference: 'Least-cost assignment of ports to slots, as in the place_pins command of OpenROAD.',
   options,
+  defines: [PLACED_PORTS],
   resolves: ['unplaced-ports'],
   changes: ['design', 'fixed-cells'],
   metrics: {
@@ -23,7 +33,7 @@ export default definePlugin({
   },
   async run({ design, state, options: chosen, random, proceed }) {
     const { cells } = design;
-    const earlier = new Set(state.artifacts[PLACED_PORTS] as Int32Array | undefined);
+    const earlier = new Set(PLACED_PORTS.of(state));
     const ports = cellsWhere(
       design,
       (cell) => cells.kind[cell] === CellKind.Port && (earlier.has(cell) || !isPlaced(state.placement, cell)),
@@ -33,7 +43,12 @@ export default definePlugin({
 
     const placement = copyPlacement(state.placement);
     for (const port of ports) placement.x[port] = placement.y[port] = NaN;
-    const slots = edgeSlots(design, placement, ports.length, chosen);
+    const { horizontal, vertical } = PROCESS.of(state)?.pins ?? {};
+    const slots = edgeSlots(design, placement, ports.length, {
+      ...chosen,
+      horizontalLayer: chosen.horizontalLayer ?? horizontal,
+      verticalLayer: chosen.verticalLayer ?? vertical,
+    });
     const guide = await sketchPlacement(design, placement, random, proceed);
     const slotOf = await matchToSlots(targetsOf(design, guide, ports, slots), slots, proceed);
 
@@ -42,12 +57,12 @@ export default definePlugin({
       const { x, y, shapes } = slots[slotOf[index]];
       placement.x[port] = x - cells.width[port] / 2;
       placement.y[port] = y - cells.height[port] / 2;
-      described.set(port, { direction: described.get(port)?.direction ?? PinDirection.Unknown, shapes });
+      described.set(port, { direction: PinDirection.Unknown, ...described.get(port), shapes });
     });
     return {
       design: { ...design, ports: described },
       placement,
-      artifacts: { [PLACED_PORTS]: ports },
+      artifacts: PLACED_PORTS.holding(ports),
       metrics: { ports: ports.length, slots: slots.length },
     };
   },

@@ -8,7 +8,7 @@ const layer = (edges: string): z.ZodOptional<z.ZodString> =>
     .string()
     .optional()
     .meta({
-      description: `The layer of ports on the ${edges} edges. By default the lowest of that direction above the rails.`,
+      description: `The layer of ports on the ${edges} edges. By default the process's, or else the lowest of that direction above the rails.`,
     });
 
 export const options = z.object({

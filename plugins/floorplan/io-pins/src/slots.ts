@@ -1,6 +1,7 @@
 import { CellwrightError } from '@cellwright/kernel';
-import { CellKind, cellRect, isPlaced, overlaps, sitsOnRows, siteWidth } from '@cellwright/model';
+import { CellKind, cellRect, forEachWiringShape, isPlaced, overlaps, siteWidth } from '@cellwright/model';
 import type { Design, Layer, Library, Placement, Point, Rect, Shape } from '@cellwright/model';
+import { pinLayer } from './layers.js';
 import { EDGES } from './options.js';
 import type { Edge, Options } from './options.js';
 
@@ -34,37 +35,17 @@ export function edgeSlots(design: Design, placement: Placement, wanted: number, 
   });
 }
 
-function pinLayer(
-  { layers, masters }: Library,
-  direction: Layer['direction'],
-  name?: string,
-): Layer | undefined {
-  const routing = layers.filter(({ kind }) => kind === 'routing');
-  if (name !== undefined) {
-    const named = routing.find((layer) => layer.name === name);
-    if (named) return named;
-    throw new CellwrightError({
-      code: 'unknown-layer',
-      message: `io-pins is to use layer "${name}", which is not a routing layer of the library.`,
-      remedy: `Choose one of: ${routing.map((layer) => layer.name).join(', ')}.`,
-    });
-  }
-  const supplies = masters
-    .filter(sitsOnRows)
-    .flatMap(({ pins }) => pins.filter(({ use }) => use === 'ground'));
-  const rails = new Set(supplies.flatMap(({ shapes }) => shapes.map(({ layer }) => layer)));
-  const above = Math.max(
-    0,
-    routing.findLastIndex((layer) => rails.has(layer.name)),
-  );
-  const suits = (layer: Layer): boolean => layer.direction === direction;
-  return routing.slice(above + 1).find(suits) ?? routing.findLast(suits) ?? routing.at(-1);
-}
-
 /** What a new port must keep away from. A box with no layer counts on all. */
 function takenMetal(design: Design, placement: Placement): (Rect & { layer?: string })[] {
-  const { cells } = design;
+  const { cells, library } = design;
   const taken: (Rect & { layer?: string })[] = [...(design.obstructions ?? [])];
+  for (const wiring of [design.special?.wiring, design.fixedWiring]) {
+    if (!wiring) continue;
+    forEachWiringShape(library, wiring, (_, index, rect) => {
+      const layer = library.layers[index];
+      if (layer) taken.push({ ...withWideMargin(rect, layer), layer: layer.name });
+    });
+  }
   for (let cell = 0; cell < cells.count; cell++) {
     if (!cells.fixed[cell] || cells.kind[cell] === CellKind.Standard || !isPlaced(placement, cell)) continue;
     const box = cellRect(design, placement, cell);
@@ -74,6 +55,13 @@ function takenMetal(design: Design, placement: Placement): (Rect & { layer?: str
       taken.push({ layer, x0: box.x0 + x0, y0: box.y0 + y0, x1: box.x0 + x1, y1: box.y0 + y1 });
   }
   return taken;
+}
+
+/** Wide metal needs more room than the least spacing, which every slot has. */
+function withWideMargin({ x0, y0, x1, y1 }: Rect, { spacingTable: table, spacing = 0 }: Layer): Rect {
+  const row = table?.widths.findLastIndex((width) => width < Math.min(x1 - x0, y1 - y0)) ?? -1;
+  const more = Math.max(spacing, ...(table?.spacings[row] ?? [])) - spacing;
+  return { x0: x0 - more, y0: y0 - more, x1: x1 + more, y1: y1 + more };
 }
 
 function slotsAlong(

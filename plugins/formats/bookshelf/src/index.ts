@@ -1,17 +1,21 @@
-import { CellwrightError, definePlugin } from '@cellwright/kernel';
+import { CellwrightError, definePlugin, extensionOf } from '@cellwright/kernel';
 import type { OutputFile, ReaderContext, ReaderResult, StageContext } from '@cellwright/kernel';
-import { DesignBuilder } from '@cellwright/model';
-import type { Placement } from '@cellwright/model';
-import { formatPl, NameTable, parseNets, parsePl, readSource } from '@cellwright/text';
+import { defineArtifact, DesignBuilder, followCellColumn } from '@cellwright/model';
+import type { PlacedDesign, Placement } from '@cellwright/model';
+import { FixedMark, fixedMarks, formatPl, NameTable, parseNets, parsePl, readSource } from '@cellwright/text';
 import { assemble } from './assemble.js';
 import { readAux } from './aux-file.js';
 import { parseNodes } from './nodes.js';
 import { readPositions } from './positions.js';
 import { parseScl } from './scl.js';
 import { parseWeights } from './weights.js';
+import { writeDesign } from './write.js';
 
 /** The artifact that carries each node's `FixedMark` from the reader to the writer. */
-const MARKS = 'bookshelf-marks';
+const MARKS = defineArtifact<Uint8Array>({
+  name: 'bookshelf-marks',
+  follow: (marks, edit) => followCellColumn(marks, edit, () => FixedMark.None),
+});
 
 export default definePlugin({
   id: 'bookshelf',
@@ -19,12 +23,15 @@ export default definePlugin({
   summary: 'Reads row-based Bookshelf designs, and writes the result as placement.pl.',
   reference: 'The GSRC Bookshelf placement formats, with the terminal_NI nodes of the ISPD 2011 contest.',
   extensions: ['.aux'],
+  defines: [MARKS],
   read,
   write,
   readPlacement,
 });
 
-async function read({ paths, emit, proceed }: ReaderContext): Promise<ReaderResult> {
+export const morePlugins = [writeDesign];
+
+async function read({ paths, emit, proceed }: ReaderContext): Promise<ReaderResult & PlacedDesign> {
   const files = await readAux(onlyPath(paths), emit);
   const builder = new DesignBuilder();
   const nodes = parseNodes(await readSource(files.nodes), builder, emit);
@@ -45,18 +52,22 @@ async function read({ paths, emit, proceed }: ReaderContext): Promise<ReaderResu
   const sources = [files.nodes, files.nets, files.wts, files.pl, files.scl].filter(
     (path) => path !== undefined,
   );
-  return { design, placement, sources, artifacts: { [MARKS]: marks } };
+  return { design, placement, sources, artifacts: MARKS.holding(marks) };
 }
 
 function write({ design, state }: StageContext): OutputFile[] {
-  const marks = state.artifacts[MARKS];
-  const content = formatPl(design, state.placement, marks instanceof Uint8Array ? { marks } : {});
-  return [{ name: 'placement.pl', content }];
+  const stated = MARKS.of(state);
+  const marks = fixedMarks(design, state.placement).map((mark, cell) => stated?.[cell] || mark);
+  return [{ name: 'placement.pl', content: formatPl(design, state.placement, { marks }) }];
 }
 
-/** Nodes that the file leaves out are unplaced, fixed ones too. */
-async function readPlacement({ design, paths, emit }: ReaderContext): Promise<Placement> {
-  return parsePl(await readSource(paths[0]), new NameTable(design.cells.names), emit).placement;
+/** Nodes that a `.pl` file leaves out are unplaced, fixed ones too. An `.aux` file brings its own design. */
+async function readPlacement(context: ReaderContext): Promise<Placement | PlacedDesign> {
+  const { design, paths, emit } = context;
+  if (extensionOf(paths[0]) !== '.aux')
+    return parsePl(await readSource(paths[0]), new NameTable(design.cells.names), emit).placement;
+  const other = await read(context);
+  return { design: other.design, placement: other.placement };
 }
 
 function onlyPath(paths: readonly string[]): string {

@@ -66,6 +66,7 @@ export function readCell(cell: Group, library: Group, tables: Tables): TimingCel
     dontUse: marked('dont_use', ...POWER_DOMAIN_FLAGS),
     dontTouch: marked('dont_touch', ...POWER_DOMAIN_FLAGS),
     pins,
+    ...(buses.size > 0 && { buses }),
   };
 }
 

@@ -1,9 +1,10 @@
-import { Column, plainName } from '@cellwright/model';
+import { Column, PinDirection } from '@cellwright/model';
 import type { Library, Master } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import type { Emit } from '@cellwright/text';
-import { modelName } from './module.js';
-import type { Connection, Instance, Module } from './module.js';
+import type { CellPorts } from './cell-ports.js';
+import { modelName, ZERO } from './module.js';
+import type { Connection, Instance, Module, ModulePort } from './module.js';
 import { Signals } from './signals.js';
 import type { Scope } from './signals.js';
 
@@ -15,6 +16,21 @@ export interface Leaf {
   readonly instance: Instance;
 }
 
+export interface FlatteningContext {
+  readonly modules: ReadonlyMap<string, Module>;
+  readonly library: Library;
+  /** Indices into `library.masters`, by name. */
+  readonly masters: ReadonlyMap<string, number>;
+  readonly cellPorts: CellPorts;
+  readonly emit: Emit;
+}
+
+/** A scope, and how many of its instances have been expanded. */
+interface Frame {
+  readonly scope: Scope;
+  done: number;
+}
+
 /** The library cells under a module, and the signal on each of their connected pins. */
 export class FlatNetlist {
   readonly signals = new Signals();
@@ -23,118 +39,163 @@ export class FlatNetlist {
   readonly pinLeaf = new Column(Int32Array);
   readonly masterPin = new Column(Int32Array);
   readonly pinSignal = new Column(Int32Array);
+  /** Pairs of a signal, and the constant that it is unless something drives it. */
+  readonly pulled: number[] = [];
 
-  private readonly portsOf = new Map<Master, Map<string, number[]>>();
-  private warnedOfWidth = false;
+  private readonly stack: Frame[] = [];
+  private readonly portsOf = new Map<Module, Map<string | undefined, ModulePort>>();
+  private readonly told = new Set<string>();
 
   constructor(
     top: Module,
-    private readonly modules: ReadonlyMap<string, Module>,
-    private readonly library: Library,
-    private readonly masters: ReadonlyMap<string, number>,
-    private readonly emit: Emit,
+    private readonly context: FlatteningContext,
   ) {
-    this.top = this.expand(top, '');
+    this.top = this.open(top, '');
   }
 
-  private expand(module: Module, prefix: string): Scope {
+  /** Expands up to this many more instances, depth first. False once there are none left. */
+  expand(instances: number): boolean {
+    const { stack } = this;
+    for (let left = instances; left > 0 && stack.length > 0; left--) {
+      const frame = stack[stack.length - 1];
+      const instance = frame.scope.module.instances[frame.done++];
+      if (instance) this.addInstance(frame.scope, instance);
+      else stack.pop();
+    }
+    return stack.length > 0;
+  }
+
+  private open(module: Module, prefix: string): Scope {
     const { signals } = this;
     const scope = signals.open(module, prefix);
+    if (!this.portsOf.has(module)) {
+      requireUniqueNames(module);
+      this.portsOf.set(module, new Map(module.ports.map((port) => [port.name, port])));
+    }
     for (let at = 0; at < module.joined.length; at += 2)
       signals.join(signals.at(scope, module.joined[at]), signals.at(scope, module.joined[at + 1]));
-    const names = new Set<string>();
-    for (const instance of module.instances) {
-      if (names.has(instance.name))
-        refuse(scope, instance, 'duplicate-name', 'has the name of an earlier one', 'Rename one of the two.');
-      names.add(instance.name);
-      const child = this.modules.get(instance.type);
-      // A module with ports and nothing in it is the stub of a cell that the library lacks.
-      const isStub = child && child.instances.length + child.joined.length === 0 && child.ports.length > 0;
-      if (child && !isStub)
-        this.connectModule(scope, instance, this.expand(child, `${prefix}${modelName(instance.name)}/`));
-      else this.addLeaf(scope, instance);
-    }
+    for (const bit of module.pulled) this.pulled.push(signals.at(scope, bit));
+    this.stack.push({ scope, done: 0 });
     return scope;
   }
 
-  private connectModule(scope: Scope, instance: Instance, inner: Scope): void {
-    const { ports, wires } = inner.module;
+  private addInstance(scope: Scope, instance: Instance): void {
+    const child = this.context.modules.get(instance.type);
+    if (!child || isStub(child)) return this.addLeaf(scope, instance);
+    const { signals } = this;
+    const inner = this.open(child, `${scope.prefix}${modelName(instance.name)}/`);
     instance.connections.forEach((connection, position) => {
-      const wire = wires.get(connection.port ?? ports[position]);
-      if (!wire?.direction) return unknownPort(scope, instance, connection.port ?? `number ${position + 1}`);
-      this.forEachBit(scope, instance, connection, wire.width, (signal, at) =>
-        this.signals.join(signal, inner.first + wire.first + at),
+      const { port: name } = connection;
+      const port = name === undefined ? child.ports[position] : this.portsOf.get(child)?.get(name);
+      if (!port) return unknownPort(scope, instance, name ?? `number ${position + 1}`);
+      const { bits, direction } = port;
+      const outer = this.fitted(scope, instance, connection, bits.length, direction);
+      // An output drives the bits that it is too narrow for as well, as in an assign.
+      const beyond = direction === PinDirection.Output ? signals.at(inner, port.fill) : -1;
+      outer.forEach((bit, at) =>
+        signals.join(signals.at(scope, bit), at < bits.length ? signals.at(inner, bits[at]) : beyond),
       );
     });
   }
 
   private addLeaf(scope: Scope, instance: Instance): void {
-    const master = this.masters.get(instance.type);
-    if (master === undefined) {
+    const { library, masters, cellPorts } = this.context;
+    const index = masters.get(instance.type);
+    if (index === undefined) {
       const cause = 'is neither a cell of the library nor a module with contents';
       const remedy = instance.type.startsWith('$')
         ? 'Map the design to the library first: in Yosys, dfflibmap and abc with -liberty.'
         : 'Give the LEF or Verilog file that defines it.';
       return refuse(scope, instance, 'unknown-master', cause, remedy);
     }
-    const leaf =
-      this.leaves.push({
-        name: scope.prefix + modelName(instance.name),
-        master,
-        module: scope.module,
+    const name = scope.prefix + modelName(instance.name);
+    this.leaves.push({ name, master: index, module: scope.module, instance });
+    const master = library.masters[index];
+    instance.connections.forEach((connection, position) => {
+      const port = connection.port ?? cellPorts.nameAt(master, position);
+      if (port !== undefined) return this.connectLeaf(scope, instance, master, port, connection);
+      const cause = 'is connected by position, and no file gives the order of its ports';
+      refuse(
+        scope,
         instance,
-      }) - 1;
-    const ports = this.portsOfMaster(this.library.masters[master]);
-    for (const connection of instance.connections) {
-      if (connection.port === undefined) {
-        const cause = 'is connected by position, and a library does not give the order of ports';
-        return refuse(scope, instance, 'bad-port', cause, 'Connect by name, as in .A(n1).');
-      }
-      const pins = ports.get(connection.port);
-      if (!pins && connection.bits.length > 0) unknownPort(scope, instance, connection.port);
-      if (!pins) continue;
-      this.forEachBit(scope, instance, connection, pins.length, (signal, at) => {
-        this.pinLeaf.push(leaf);
-        this.masterPin.push(pins[at]);
-        this.pinSignal.push(signal);
-      });
-    }
+        'bad-port',
+        cause,
+        "Connect by name, as in .A(n1), or give the cell's Verilog model too.",
+      );
+    });
   }
 
-  /** Ports and values of different widths are aligned at the least significant bit. */
-  private forEachBit(
+  private connectLeaf(
     scope: Scope,
     instance: Instance,
-    { port, bits }: Connection,
-    width: number,
-    visit: (signal: number, at: number) => void,
+    master: Master,
+    name: string,
+    connection: Connection,
   ): void {
-    if (bits.length > 0 && bits.length !== width && !this.warnedOfWidth) {
-      this.warnedOfWidth = true;
-      const message = `Port ${quote(port ?? '')} of ${quote(instance.name)} has ${width} bits and is given ${bits.length}. Only the low bits are connected.`;
-      this.emit(scope.module.source.warning(instance.offset, message));
+    if (connection.bits.length === 0) return;
+    const { signals } = this;
+    const { pins, isGuessed } =
+      this.context.cellPorts.find(master, name) ?? unknownPort(scope, instance, name);
+    if (isGuessed && this.isFirst('order')) {
+      const message = `No file gives the range of bus ${quote(name)} of ${quote(master.name)}. It and any like it are taken to be [n:0]; a Liberty file or a Verilog model of the cell would settle it.`;
+      this.context.emit({ type: 'note', message });
     }
-    for (let at = 0; at < Math.min(width, bits.length); at++) {
-      const signal = this.signals.at(scope, bits[at]);
-      if (signal >= 0) visit(signal, at);
-    }
+    const { direction } = master.pins[pins[0]];
+    this.fitted(scope, instance, connection, pins.length, direction).forEach((bit, at) => {
+      const signal = signals.at(scope, bit);
+      if (at >= pins.length && direction === PinDirection.Output)
+        signals.join(signal, signals.at(scope, ZERO));
+      if (signal < 0 || !(pins[at] >= 0)) return;
+      this.pinLeaf.push(this.leaves.length - 1);
+      this.masterPin.push(pins[at]);
+      this.pinSignal.push(signal);
+    });
   }
 
-  /** The master's pins by port name. Pins `D[0]`, `D[1]`... are also the bus `D`, whose lowest index is least significant. */
-  private portsOfMaster(master: Master): Map<string, number[]> {
-    const known = this.portsOf.get(master);
-    if (known) return known;
-    const pins = master.pins.map(({ name }, pin) => {
-      const [, bus, index = 0] = /^(.*)\[(\d+)\]$/.exec(plainName(name)) ?? [];
-      return { name: plainName(name), pin, bus, index: Number(index) };
-    });
-    const ports = new Map<string, number[]>();
-    for (const { name, pin, bus } of pins.sort((a, b) => a.index - b.index)) {
-      ports.set(name, [pin]);
-      if (bus !== undefined) ports.set(bus, [...(ports.get(bus) ?? []), pin]);
+  /** The bits that a port of this width gets. They are aligned at the right, and an input's are extended. */
+  private fitted(
+    scope: Scope,
+    { name, array, offset }: Instance,
+    { port, bits, fill, isUnsized }: Connection,
+    width: number,
+    direction: PinDirection | undefined,
+  ): readonly number[] {
+    if (bits.length === width || bits.length === 0) return bits;
+    if (array && bits.length === width * array.count)
+      return bits.slice(array.place * width, (array.place + 1) * width);
+    if (!isUnsized && this.isFirst('width')) {
+      const message = `Port ${quote(port ?? '')} of ${quote(name)} has ${width} bits and is given ${bits.length}. They are aligned at the right, as Verilog has it.`;
+      this.context.emit(scope.module.source.warning(offset, message));
     }
-    this.portsOf.set(master, ports);
-    return ports;
+    const isExtended = direction === PinDirection.Input || isUnsized;
+    return isExtended ? Array.from({ length: width }, (_, at) => bits[at] ?? fill) : bits;
+  }
+
+  private isFirst(topic: string): boolean {
+    return this.told.size < this.told.add(topic).size;
+  }
+}
+
+/** A module with ports and nothing in it is the stub of a cell that the library lacks. */
+function isStub({ instances, joined, pulled, ports }: Module): boolean {
+  if (instances.length + joined.length + pulled.length > 0 || ports.length === 0) return false;
+  // Two ports on one wire join what they are connected to.
+  const bits = ports.flatMap((port) => port.bits);
+  return new Set(bits).size === bits.length;
+}
+
+function requireUniqueNames(module: Module): void {
+  const names = new Set<string>();
+  for (const instance of module.instances) {
+    if (names.has(instance.name))
+      refuse(
+        { module },
+        instance,
+        'duplicate-name',
+        'has the name of an earlier one',
+        'Rename one of the two.',
+      );
+    names.add(instance.name);
   }
 }
 

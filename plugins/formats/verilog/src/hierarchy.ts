@@ -45,10 +45,13 @@ export function checkHierarchy(top: Module, modules: ReadonlyMap<string, Module>
       );
     if (known) return known;
     const total = { size: module.bitCount + module.joined.length, height: 0 };
-    for (const { type, connections } of module.instances) {
+    for (const { type, connections, array } of module.instances) {
       const child = modules.get(type);
       const inner = child ? measure(child, depth + 1) : { size: 0, height: 0 };
-      total.size += connections.reduce((sum, { bits }) => sum + bits.length, 1 + inner.size);
+      total.size += connections.reduce(
+        (sum, { bits }) => sum + Math.ceil(bits.length / (array?.count ?? 1)),
+        1 + inner.size,
+      );
       total.height = Math.max(total.height, inner.height + 1);
     }
     if (total.size > MAX_FLAT_SIZE)

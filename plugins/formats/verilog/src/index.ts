@@ -1,11 +1,18 @@
-import { definePlugin, z } from '@cellwright/kernel';
-import { plainName } from '@cellwright/model';
-import { readSource } from '@cellwright/text';
+import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
+import { plainName, TIMING_LIBRARY } from '@cellwright/model';
+import type { TimingLibrary } from '@cellwright/model';
+import { quote, readSource } from '@cellwright/text';
 import { assemble } from './assemble.js';
+import { CellPorts } from './cell-ports.js';
 import { FlatNetlist } from './flatten.js';
 import { checkHierarchy, topModule } from './hierarchy.js';
-import type { Module } from './module.js';
+import { INTERFACE, portBitsOf } from './interface.js';
 import { parseModules } from './parse.js';
+import type { Definitions } from './parse.js';
+import { write } from './write/index.js';
+
+/** How many instances are flattened between two looks at the clock. A netlist with fewer is always read whole. */
+const BATCH = 100_000;
 
 export default definePlugin({
   id: 'verilog',
@@ -22,9 +29,9 @@ export default definePlugin({
   async read({ design, state, paths, options, emit, proceed }) {
     const { library, cells, pins } = design;
     const masters = new Map(library.masters.map(({ name }, index) => [plainName(name), index]));
-    const modules = new Map<string, Module>();
+    const { modules, models }: Definitions = { modules: new Map(), models: new Map() };
     for (const path of paths) {
-      parseModules(await readSource(path), modules, (name) => masters.has(name));
+      parseModules(await readSource(path), { modules, models }, (name) => masters.has(name));
       await proceed();
     }
     if (pins.cell.some((cell) => cells.master[cell] >= 0)) {
@@ -37,10 +44,23 @@ export default definePlugin({
     }
     const top = topModule(modules, paths[0], options.top);
     checkHierarchy(top, modules);
-    return assemble(
-      new FlatNetlist(top, modules, library, masters, emit),
-      { design, placement: state.placement },
-      emit,
-    );
+    const cellPorts = new CellPorts(models, state.artifacts[TIMING_LIBRARY] as TimingLibrary | undefined);
+    const flat = new FlatNetlist(top, { modules, library, masters, cellPorts, emit });
+    while (flat.expand(BATCH)) {
+      if (await proceed()) continue;
+      throw new CellwrightError({
+        code: 'time-limit',
+        file: top.source.path,
+        message: `The time limit passed while module ${quote(top.name)} was being flattened, after ${flat.leaves.length} cells.`,
+        remedy: 'Raise --time-limit, or check that the hierarchy is meant to be this large.',
+      });
+    }
+    const portBits = portBitsOf(top).flatMap((bits) => bits.map(({ name }) => name).reverse());
+    return {
+      ...assemble(flat, { design, placement: state.placement }, emit),
+      artifacts: INTERFACE.holding({ portBits, models }),
+    };
   },
 });
+
+export const morePlugins = [write];

@@ -1,17 +1,21 @@
-import { PinDirection } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import type { Source } from '@cellwright/text';
 import { bitsOf, declare, parseExpression, parseRange } from './expression.js';
-import { ONE, ZERO } from './module.js';
-import type { Connection, Module } from './module.js';
+import { NOTHING } from './module.js';
+import type { CellModel, Connection, Instance, Module, Value } from './module.js';
+import {
+  applyNetType,
+  DIRECTIONS,
+  NET_TYPES,
+  parseCellModel,
+  parsePortList,
+  parseType,
+  resolvePorts,
+} from './ports.js';
 import { VerilogScanner } from './scanner.js';
 
-const DIRECTIONS = new Map<string, PinDirection>([
-  ['input', PinDirection.Input],
-  ['output', PinDirection.Output],
-  ['inout', PinDirection.Inout],
-]);
-const NET_TYPES = ['wire', 'tri', 'wand', 'wor', 'reg', 'logic', 'supply0', 'supply1'];
+/** What one instance of an array counts for, against the file's allowance of bits. */
+const BITS_AN_INSTANCE = 8;
 const PASSED_OVER = ['parameter', 'localparam', 'defparam', 'specparam'];
 const BEHAVIOUR =
   /^(always(_\w+)?|initial|function|task|generate|genvar|integer|for|if|x?n?or|n?and|not|buf|(buf|not)if[01])$/;
@@ -24,17 +28,29 @@ const KEYWORDS = new Set([
   'endmodule',
 ]);
 
-/** Adds the file's modules to `modules`. Those that `isCell` knows are models of library cells, and are skipped. */
+/** What the files define between them. */
+export interface Definitions {
+  readonly modules: Map<string, Module>;
+  /** The modules that have the name of a library cell. Only their ports are read. */
+  readonly models: Map<string, CellModel>;
+}
+
+/** Adds one file to `definitions`. */
 export function parseModules(
   source: Source,
-  modules: Map<string, Module>,
+  { modules, models }: Definitions,
   isCell: (name: string) => boolean,
 ): void {
   const scanner = new VerilogScanner(source);
   do {
     scanner.skipAttributes();
     const offset = scanner.start;
-    scanner.expect('module');
+    if (scanner.accept('primitive')) {
+      // A truth table, which only the models of cells use.
+      scanner.skipPast('endprimitive');
+      continue;
+    }
+    if (!scanner.accept('macromodule')) scanner.expect('module');
     const name = scanner.identifier('the name of a module');
     if (modules.has(name)) {
       const message = `There is already a module named ${quote(name)}.`;
@@ -44,7 +60,7 @@ export function parseModules(
         remedy: 'Rename or remove one of the two.',
       });
     }
-    if (isCell(name)) scanner.skipPast('endmodule');
+    if (isCell(name)) models.set(name, parseCellModel(scanner));
     else {
       const module = {
         name,
@@ -54,6 +70,7 @@ export function parseModules(
         wires: new Map(),
         instances: [],
         joined: [],
+        pulled: [],
         bitCount: 0,
       };
       parseModule(scanner, module);
@@ -65,7 +82,7 @@ export function parseModules(
 
 function parseModule(scanner: VerilogScanner, module: Module): void {
   if (scanner.accept('#')) scanner.skipGroup('(', ')');
-  if (scanner.accept('(')) parsePortList(scanner, module);
+  const ports = scanner.accept('(') ? parsePortList(scanner, module) : [];
   scanner.expect(';');
   for (;;) {
     scanner.skipAttributes();
@@ -78,13 +95,7 @@ function parseModule(scanner: VerilogScanner, module: Module): void {
     else if (keyword === 'assign') parseAssigns(scanner, module);
     else parseDeclaration(scanner, module, keyword);
   }
-  const lacking = module.ports.find((port) => module.wires.get(port)?.direction === undefined);
-  if (lacking === undefined) return;
-  throw module.source.error(module.offset, {
-    code: 'bad-port',
-    message: `Port ${quote(lacking)} of module ${quote(module.name)} has no direction.`,
-    remedy: 'Declare it as input, output or inout.',
-  });
+  resolvePorts(scanner, module, ports);
 }
 
 /** Consumes the keyword that starts a statement, if one does. `Reg r (...)` is an instance, and `WIRE w;` is not. */
@@ -103,86 +114,80 @@ function statementKeyword(scanner: VerilogScanner): string | undefined {
   return isInstance ? undefined : keyword;
 }
 
-/** Consumes one of the words, unless it is itself the name that is being declared. */
-function modifier(scanner: VerilogScanner, words: readonly string[]): string | undefined {
-  const { start } = scanner;
-  const word = words.find((known) => scanner.accept(known));
-  if (word === undefined || scanner.kind === 'word' || scanner.is('[')) return word;
-  scanner.seek(start);
-  return undefined;
-}
-
-function parseType(scanner: VerilogScanner): [number, number] | undefined {
-  while (modifier(scanner, [...NET_TYPES, 'signed']));
-  return scanner.accept('[') ? parseRange(scanner) : undefined;
-}
-
-/** Bare names, or declarations as in Verilog-2001. */
-function parsePortList(scanner: VerilogScanner, module: Module): void {
-  let direction: PinDirection | undefined;
-  let range: [number, number] | undefined;
-  if (scanner.accept(')')) return;
-  do {
-    scanner.skipAttributes();
-    const keyword = modifier(scanner, [...DIRECTIONS.keys()]);
-    if (keyword) [direction, range] = [DIRECTIONS.get(keyword), parseType(scanner)];
-    const name = scanner.identifier('the name of a port');
-    module.ports.push(name);
-    if (direction) declare(scanner, module, name, range).direction = direction;
-  } while (scanner.accept(','));
-  scanner.expect(')');
-}
-
 function parseDeclaration(scanner: VerilogScanner, module: Module, keyword: string): void {
-  const range = parseType(scanner);
+  const { range, isSigned, netType = keyword } = parseType(scanner);
   do {
     const wire = declare(scanner, module, scanner.identifier('the name of a wire'), range);
     wire.direction = DIRECTIONS.get(keyword) ?? wire.direction;
+    wire.isSigned ||= isSigned;
+    applyNetType(module, wire, netType);
     if (scanner.accept('=')) join(module, bitsOf(wire), parseExpression(scanner, module));
-    if (keyword.startsWith('supply'))
-      for (const bit of bitsOf(wire)) module.joined.push(bit, keyword === 'supply1' ? ONE : ZERO);
   } while (scanner.accept(','));
   scanner.expect(';');
 }
 
 function parseAssigns(scanner: VerilogScanner, module: Module): void {
+  scanner.skipStrength();
+  scanner.skipDelay();
   do {
     const target = parseExpression(scanner, module);
     scanner.expect('=');
-    join(module, target, parseExpression(scanner, module));
+    join(module, target.bits, parseExpression(scanner, module));
   } while (scanner.accept(','));
   scanner.expect(';');
 }
 
-/** A short value is extended with zeros. */
-function join(module: Module, target: readonly number[], value: readonly number[]): void {
-  target.forEach((bit, at) => module.joined.push(bit, value[at] ?? ZERO));
+function join(module: Module, target: readonly number[], { bits, fill }: Value): void {
+  target.forEach((bit, at) => module.joined.push(bit, bits[at] ?? fill));
 }
 
 function parseInstances(scanner: VerilogScanner, module: Module): void {
   const offset = scanner.start;
   const type = scanner.identifier('a declaration, an instance or endmodule');
-  if (scanner.accept('#')) scanner.skipGroup('(', ')');
+  scanner.skipDelay();
   do {
     const name = scanner.identifier('the name of an instance');
-    if (scanner.is('[')) throw scanner.notStructural('an array of instances');
+    const range = scanner.accept('[') ? parseRange(scanner) : undefined;
     scanner.expect('(');
     const connections: Connection[] = [];
     if (!scanner.is(')'))
       do connections.push(parseConnection(scanner, module));
       while (scanner.accept(','));
     scanner.expect(')');
-    module.instances.push({ type, name, connections, offset });
+    const instance = { type, name, connections, offset };
+    if (range) addArray(scanner, module, instance, range);
+    else module.instances.push(instance);
   } while (scanner.accept(','));
   scanner.expect(';');
 }
 
+function addArray(
+  scanner: VerilogScanner,
+  module: Module,
+  instance: Instance,
+  [left, right]: [number, number],
+): void {
+  const count = Math.abs(left - right) + 1;
+  scanner.spend(count * BITS_AN_INSTANCE);
+  for (let place = 0; place < count; place++) {
+    const name = `${instance.name}[${left >= right ? right + place : right - place}]`;
+    module.instances.push({ ...instance, name, array: { place, count } });
+  }
+}
+
 function parseConnection(scanner: VerilogScanner, module: Module): Connection {
-  const value = (): number[] => (scanner.is(')') || scanner.is(',') ? [] : parseExpression(scanner, module));
-  if (!scanner.accept('.')) return { bits: value() };
+  const value = (): Value =>
+    scanner.is(')') || scanner.is(',') ? NOTHING : parseExpression(scanner, module);
+  if (!scanner.accept('.')) return value();
+  const { start } = scanner;
   const port = scanner.identifier('the name of a port');
+  if (scanner.is(',') || scanner.is(')')) {
+    // `.clk` is short for `.clk(clk)`.
+    scanner.seek(start);
+    return { port, ...value() };
+  }
   scanner.expect('(');
-  const bits = value();
+  const connection = { port, ...value() };
   scanner.expect(')');
-  return { port, bits };
+  return connection;
 }

@@ -43,11 +43,28 @@ export class VerilogScanner extends Scanner {
     while (this.is('(') && this.source.text(this.end, this.end + 1) === '*') this.skipGroup('(', ')');
   }
 
+  /** Passes over `#1`, `#0.5`, `#(1, 2)` or the values of parameters, if they are next. */
+  skipDelay(): void {
+    if (!this.accept('#')) return;
+    if (this.is('(')) return this.skipGroup('(', ')');
+    this.word('a delay');
+    if (this.accept('.')) this.word('a delay');
+  }
+
+  /** Passes over a strength such as `(strong0, weak1)`, if one is next. */
+  skipStrength(): void {
+    const { start } = this;
+    if (!this.accept('(')) return;
+    const isStrength = /^((supply|strong|pull|weak|highz)[01]|small|medium|large)$/.test(this.peek());
+    this.seek(start);
+    if (isStrength) this.skipGroup('(', ')');
+  }
+
   /** Accounts for bits before they are allocated. */
-  spend(bits: number): void {
+  spend(bits: number, offset = this.start): void {
     this.bitsLeft -= bits;
     if (this.bitsLeft >= 0) return;
-    throw this.error({
+    throw this.source.error(offset, {
       code: 'too-many-bits',
       message: 'The buses and constants up to here have far more bits than a netlist of this size can use.',
       remedy: 'Correct the width or the repeat count on this line.',

@@ -1,5 +1,5 @@
 import { Column, firstIndex } from '@cellwright/model';
-import { bitName, ZERO } from './module.js';
+import { bitName, wireOf, ZERO } from './module.js';
 import type { Module, Wire } from './module.js';
 
 /** One instance of a module, whose bits are the signals from `first` on. */
@@ -15,6 +15,8 @@ export const CONSTANTS = 2;
 
 /** The bits of the flattened design, and which of them are one net (union-find). */
 export class Signals {
+  /** Whether something joins 0 to 1. They stay two nets all the same. */
+  shortsConstants = false;
   private readonly parent = new Column(Int32Array);
   private readonly scopes: Scope[] = [];
   private readonly wiresOf = new Map<Module, Wire[]>();
@@ -43,7 +45,8 @@ export class Signals {
   join(a: number, b: number): void {
     if (a < 0 || b < 0) return;
     const [rootA, rootB] = [this.root(a), this.root(b)];
-    this.parent.values[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
+    if (rootA + rootB === 1) this.shortsConstants = true;
+    else this.parent.values[Math.max(rootA, rootB)] = Math.min(rootA, rootB);
   }
 
   root(signal: number): number {
@@ -64,7 +67,7 @@ export class Signals {
       scopes[firstIndex(scopes.length, (at) => scopes[at].first > signal) - 1];
     const wires = wiresOf.get(module) ?? [...module.wires.values()];
     wiresOf.set(module, wires);
-    const wire = wires[firstIndex(wires.length, (at) => wires[at].first > signal - first) - 1];
+    const wire = wireOf(wires, signal - first);
     return prefix + bitName(wire, signal - first - wire.first);
   }
 }

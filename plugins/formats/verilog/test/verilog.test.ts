@@ -64,12 +64,12 @@ test('flattens hierarchy, buses, assigns and constants', () => {
     'm[1]': 'g.A u\\/1/i1.Y',
     'y\\[0\\]': 'g.Y y\\[0\\] z',
     implicit: 'b.Y ram.D[0]',
-    'k[0]': 'k[0] k[1]',
+    zero_: 'k[0] k[1]',
     one_: 'g.B',
   });
   expect(design.name).toBe('top');
   expect(warnings).toEqual([
-    expect.stringMatching(/"k\[0\]".*constant 0/),
+    expect.stringMatching(/"zero_".*constant 0/),
     expect.stringMatching(/"one_".*constant 1/),
   ]);
 });
