@@ -20,8 +20,8 @@ import { BookshelfScanner } from './records.js';
 export const FixedMark = { None: 0, Fixed: 1, FixedNI: 2 } as const;
 export type FixedMark = (typeof FixedMark)[keyof typeof FixedMark];
 
-/** FLT_MAX, as it is when rounded to few digits. */
-const LARGEST_FLOAT = 3.4e38;
+/** Of a float and of a double. Files have them rounded to a few digits. */
+const LARGEST = [3.402823e38, Number.MAX_VALUE];
 
 /** The size of an unturned soft block. */
 export interface Dims {
@@ -91,7 +91,8 @@ export function parsePl(source: Source, names: NameTable, emit: Emit): PlFile {
 /** C programs write the largest float or double for a node that has no position. That is NaN here. */
 function coordinate(scanner: BookshelfScanner, what: string): number {
   const value = Math.abs(scanner.peekNumber());
-  if (value < LARGEST_FLOAT || !Number.isFinite(value)) return scanner.number(what);
+  if (value < LIMITS.magnitude || !LARGEST.some((largest) => Math.abs(value / largest - 1) < 0.01))
+    return scanner.number(what);
   scanner.advance();
   return NaN;
 }
