@@ -1,6 +1,6 @@
 // Joins each package's compiled modules into the `bundle.js` that its `exports` name. Node takes most of a
 // millisecond to load a module, however small, and a run needs hundreds. Other packages stay outside,
-// but for zod, whose hundred modules would be a sixth of a small run: the kernel's bundle holds it, with its licence.
+// but for zod, whose hundred modules would be a sixth of a small run: a bundle holds what it uses of it, with its licence.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { fileURLToPath, URL } from 'node:url';
@@ -24,7 +24,7 @@ async function bundle(folder) {
   await build({
     cwd: folder,
     input: Object.fromEntries(entries),
-    external: (name) => name !== 'zod' && !name.startsWith('.') && !isAbsolute(name),
+    external: (name) => !/^zod(\/|$)/.test(name) && !name.startsWith('.') && !isAbsolute(name),
     output: {
       banner: 'zod' in dependencies ? zodNotice() : '',
       dir: dist,
