@@ -5,6 +5,7 @@ import { check, compare, loadConfig, run } from 'cellwright';
 import { expect, test } from 'vitest';
 import { openSources } from '../../packages/cli/src/view/open.js';
 import { breaksBetween } from '../src/api/breaks.js';
+import { ROOT } from '../src/paths.js';
 import { readText, tempFolder } from '../support/folders.js';
 
 const HERE = import.meta.dirname;
@@ -13,9 +14,10 @@ const json = (...path: string[]) => JSON.parse(readText(...path));
 
 /** The configs name their plugins by a relative path. */
 function copy() {
-  const top = tempFolder();
+  const top = tempFolder({ 'package.json': '{ "type": "module" }' });
   cpSync(STORED, join(top, 'stored/v1'), { recursive: true });
-  symlinkSync(join(HERE, 'dist'), join(top, 'dist'));
+  cpSync(join(HERE, 'dist'), join(top, 'dist'), { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), join(top, 'node_modules'));
   return join(top, 'stored/v1');
 }
 
@@ -23,7 +25,13 @@ test.each(['third-party.yaml', 'third-party-run/config.json'])(
   "a stranger's plugins give the same bytes from %s, over the old checkpoints",
   async (config) => {
     const cwd = copy();
-    const { metrics } = await run({ files: ['chain.widths'], config, cwd, out: 'third-party-run', resume: true });
+    const { metrics } = await run({
+      files: ['chain.widths'],
+      config,
+      cwd,
+      out: 'third-party-run',
+      resume: true,
+    });
     for (const name of ['places.txt', 'stages.txt'])
       expect(readText(cwd, 'third-party-run', name)).toBe(readText(STORED, 'third-party-run', name));
     const { legal, hpwl, answer } = json(STORED, 'third-party-run/metrics.json');
@@ -50,7 +58,11 @@ test("a stranger's plugin calls a built-in one", async () => {
 
 test("an experiment file runs, on a stranger's executor too", async () => {
   const cwd = copy();
-  const own = { plugins: ['../../dist/third-party.js'], services: { executor: 'x-executor' }, extends: 'fast' };
+  const own = {
+    plugins: ['../../dist/third-party.js'],
+    services: { executor: 'x-executor' },
+    extends: 'fast',
+  };
   for (const [out, experiment] of [
     ['a', 'experiment.yaml'],
     ['b', { designs: ['design/d.aux'], configs: { own }, seeds: 1 }],
@@ -85,14 +97,26 @@ test.each([
   expect(await check({ files: [design], cwd, ...given })).toMatchObject({
     legal: true,
     hpwl: stored.hpwl,
-    ...(stored.routing && { routing: { opens: 0, vias: stored.routing.vias, tracks: stored.routing.tracks } }),
+    ...(stored.routing && {
+      routing: { opens: 0, vias: stored.routing.vias, tracks: stored.routing.tracks },
+    }),
   });
-  const again = await run({ files: [design], cwd, config: join(folder, 'config.json'), out: folder, resume: true });
+  const again = await run({
+    files: [design],
+    cwd,
+    config: join(folder, 'config.json'),
+    out: folder,
+    resume: true,
+  });
   expect(again.legal).toBe(true);
 });
 
 test('the API check finds what would break a program', () => {
-  const released = ['p\tf\t(a: Map<A, B>, b?: (x: number, y: number) => void): void', 'p\tI.m\t?number', 'p\tg\t1'];
+  const released = [
+    'p\tf\t(a: Map<A, B>, b?: (x: number, y: number) => void): void',
+    'p\tI.m\t?number',
+    'p\tg\t1',
+  ];
   expect(breaksBetween(released, [...released, 'p\tnew\t2'])).toEqual([]);
   expect(breaksBetween(released, ['p\tf\t(a: Map<A, B>, b: number): void', 'p\tI.m\tnumber'])).toEqual([
     'f of p needs more arguments',

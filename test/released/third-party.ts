@@ -75,7 +75,9 @@ const refiner = {
   id: 'x-refiner',
   kind: 'refiner',
   summary: 'Rounds.',
-  run: ({ state }: StageContext) => ({ placement: { ...state.placement, x: state.placement.x.map(Math.round) } }),
+  run: ({ state }: StageContext) => ({
+    placement: { ...state.placement, x: state.placement.x.map(Math.round) },
+  }),
 };
 
 const legalizer = definePlugin({
@@ -106,7 +108,8 @@ const detailedPlacer = definePlugin({
       for (let b = 0; b < a; b++) {
         const swapped = (values: Float64Array): Float64Array => values.with(a, values[b]).with(b, values[a]);
         const next = { ...best, x: swapped(best.x), y: swapped(best.y) };
-        if (design.cells.width[a] === design.cells.width[b] && hpwl(design, next) < hpwl(design, best)) best = next;
+        if (design.cells.width[a] === design.cells.width[b] && hpwl(design, next) < hpwl(design, best))
+          best = next;
       }
     }
     return { placement: best };
@@ -135,7 +138,9 @@ const channelRouter = definePlugin({
   summary: 'Draws nothing, so that every net is open.',
   run() {
     const layers = [{ name: 'm1', direction: 'horizontal', width: 1, spacing: 1 } as const];
-    return { artifacts: { [WIRES]: { layers, cuts: [], segments: [], vias: [], channels: [] } satisfies Wires } };
+    return {
+      artifacts: { [WIRES]: { layers, cuts: [], segments: [], vias: [], channels: [] } satisfies Wires },
+    };
   },
 });
 
@@ -150,7 +155,10 @@ const analyzer = definePlugin({
     const x = Float64Array.of(0, 1).map((pin) => pinX(design, state.placement, pin));
     const y = Float64Array.of(0, 1).map((pin) => pinY(design, state.placement, pin));
     const { wns } = service('timing-engine').open(design, state.artifacts).summary();
-    const { objective } = await service('milp-solver').solve({ variables: [{ cost: 2, min: 3 }], constraints: [] });
+    const { objective } = await service('milp-solver').solve({
+      variables: [{ cost: 2, min: 3 }],
+      constraints: [],
+    });
     const missing = Number(objectionTo('legal-placement', design, state) !== undefined);
     return { metrics: { answer: service('wirelength-model').length(x, y, 2) + wns + objective + missing } };
   },
@@ -160,7 +168,9 @@ const writer = definePlugin({
   id: 'x-writer',
   kind: 'writer',
   summary: 'Lists the stages.',
-  run: ({ history }) => ({ files: [{ name: 'stages.txt', content: history.map(({ name }) => name).join('\n') }] }),
+  run: ({ history }) => ({
+    files: [{ name: 'stages.txt', content: history.map(({ name }) => name).join('\n') }],
+  }),
 });
 
 const wrapper = definePlugin({
@@ -254,4 +264,14 @@ const executor = definePlugin({
 });
 
 const stages = [floorplanner, placer, refiner, legalizer, detailedPlacer, marker, analyzer, writer, wrapper];
-export default [reader, ...stages, globalRouter, channelRouter, partitioner, wirelength, timing, solver, executor];
+export default [
+  reader,
+  ...stages,
+  globalRouter,
+  channelRouter,
+  partitioner,
+  wirelength,
+  timing,
+  solver,
+  executor,
+];

@@ -53,7 +53,10 @@ export async function prepareRun(
   if (out !== undefined) pinCode(project.registry.added());
   const config = await resolveConfig(project, resolve(out ?? options.cwd ?? '.'));
   const configFiles = project.merged.layers.flatMap(({ file }) => file ?? []);
-  const folder = out === undefined ? undefined : await RunFolder.open(out, config, configFiles);
+  const overridden = project.merged.layers.some(
+    (layer) => layer.origin === 'command-line' && layer.config.options !== undefined,
+  );
+  const folder = out === undefined ? undefined : await RunFolder.open(out, config, configFiles, overridden);
 
   const warnings: string[] = [];
   const caveats: string[] = [];

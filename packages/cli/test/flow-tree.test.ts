@@ -9,7 +9,9 @@ const plugins = ['a', 'b', 'c', 'd'].map(stub);
 async function stagesOf(parent: string, config = {}) {
   const cwd = tempFolder({ 'parent.yaml': `setup: []\nfinish: []\nflow: ${parent}` });
   const { plan } = await loadConfig({ cwd, config: { extends: './parent.yaml', plugins, ...config } });
-  return plan.steps.map(({ name, within = [] }) => name + within.map(({ index }) => `@${index}`).join('')).join(' ');
+  return plan.steps
+    .map(({ name, within = [] }) => name + within.map(({ index }) => `@${index}`).join(''))
+    .join(' ');
 }
 
 describe('edits of a tree', () => {
@@ -34,6 +36,7 @@ test.each([
   ['{ bestOf: 2, of: [{ use: a, option: 1 }] }', 'unknown-key', /flow\.1\.of\.0\.option/],
   ['{ times: 999, repeat: [{ times: 999, repeat: [a] }] }', 'bad-config', /more than 5000 stages/],
   ['{ times: 2, repeat: [nonesuch] }', 'unknown-plugin', /nonesuch/],
+  ['{ bestOf: 2, of: [a], by: hpwI }', 'unknown-metric', /Did you mean "hpwl"/],
   ['{ use: a, if: "hpwl >" }', 'bad-condition', /nothing where a metric/],
 ])('%s is refused at its place', async (item, code, words) => {
   const error = await stagesOf(`[a, ${item}]`).catch((thrown) => thrown);
@@ -58,7 +61,8 @@ test('a tree resumes, repeats from its config.json, is recorded, and is the same
   const placement = readText(cwd, 'out/placement.pl');
 
   const notes = [];
-  const onEvent = (event) => event.type === 'note' && /checkpoint/.test(event.message) && notes.push(event.stage);
+  const onEvent = (event) =>
+    event.type === 'note' && /checkpoint/.test(event.message) && notes.push(event.stage);
   const resumed = await run({ ...settings, config: TREE, out: 'out', resume: true, onEvent });
   expect(notes).toEqual(first.history.slice(1).map(({ name }) => name));
   expect(resumed.history.slice(1)).toEqual(first.history.slice(1));
@@ -78,7 +82,10 @@ test('a tree resumes, repeats from its config.json, is recorded, and is the same
 });
 
 test('a service that is chosen and not used draws a warning', async () => {
-  const warningsOf = async (flow) => (await loadConfig({ config: { flow, services: { partitioner: 'fm' } } })).warnings;
-  expect(await warningsOf(['nesterov', 'abacus'])).toMatchObject([{ message: expect.stringContaining('partitioner') }]);
+  const warningsOf = async (flow) =>
+    (await loadConfig({ config: { flow, services: { partitioner: 'fm' } } })).warnings;
+  expect(await warningsOf(['nesterov', 'abacus'])).toMatchObject([
+    { message: expect.stringContaining('partitioner') },
+  ]);
   expect(await warningsOf(['min-cut', 'abacus'])).toEqual([]);
 });

@@ -58,3 +58,4 @@ export type * from './services/partitioner.js';
 export type * from './services/wirelength-model.js';
 export * from './standard-artifacts.js';
 export * from './definitions.js';
+export * from './condition.js';

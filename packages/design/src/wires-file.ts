@@ -80,9 +80,19 @@ export function parseWires(text: string, input: Design): RoutedDesign {
 }
 
 function readCells(cells: WiresFile['cells'], design: Design): PlacedDesign {
-  const masters = new Map<string | undefined, number>(design.library.masters.map(({ name }, index) => [name, index]));
+  const masters = new Map<string | undefined, number>(
+    design.library.masters.map(({ name }, index) => [name, index]),
+  );
   const stored = cells.map(({ name, master, at: [x, y], size: [width, height], orientation }) => {
-    return { name, x, y, width, height, orientation: parseOrientation(orientation) ?? 0, master: masters.get(master) };
+    return {
+      name,
+      x,
+      y,
+      width,
+      height,
+      orientation: parseOrientation(orientation) ?? 0,
+      master: masters.get(master),
+    };
   });
   const own = stored.slice(0, design.cells.count);
   const missing = design.cells.names.find((name, cell) => own[cell]?.name !== name);

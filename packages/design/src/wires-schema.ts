@@ -13,12 +13,15 @@ export function wiresFileSchema() {
   const direction = z.enum(['horizontal', 'vertical'], 'expected "horizontal" or "vertical"');
   const corners = { x0: number, y0: number, x1: number, y1: number };
   const pair = z.tuple([number, number], 'expected two numbers');
-  const list = <Item extends z.ZodMiniType>(item: Item): z.ZodMiniArray<Item> => z.array(item, 'expected a list');
+  const list = <Item extends z.ZodMiniType>(item: Item): z.ZodMiniArray<Item> =>
+    z.array(item, 'expected a list');
   const records = <Shape extends z.core.$ZodShape>(shape: Shape): z.ZodMiniArray<z.ZodMiniObject<Shape>> =>
     list(z.object(shape, 'expected an object'));
   const segment = z
     .tuple([index, number, number, number, number], 'expected a layer and two points')
-    .check(z.refine(([, x0, y0, x1, y1]) => x0 === x1 || y0 === y1, 'expected a segment that is not slanted'));
+    .check(
+      z.refine(([, x0, y0, x1, y1]) => x0 === x1 || y0 === y1, 'expected a segment that is not slanted'),
+    );
   return z.object(
     {
       version: z.literal(WIRES_VERSION, `expected version ${WIRES_VERSION} of the format`),

@@ -1,6 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareNetlists, DesignBuilder, followPlacement, NetlistEditor, PinDirection } from '../src/index.js';
+import {
+  compareNetlists,
+  DesignBuilder,
+  followPlacement,
+  NetlistEditor,
+  PinDirection,
+} from '../src/index.js';
 import { withoutEdit } from '../src/index.js';
 
 const pin = (name: string, dx: number) => {
@@ -10,7 +16,11 @@ const pin = (name: string, dx: number) => {
 const master = (name: string, width: number, pins: string[]) => {
   return { name, kind: 'core', width, height: 4, symmetry: 0, obstructions: [], pins: pins.map(pin) };
 };
-const library = { layers: [], sites: [], masters: [master('X1', 2, ['A', 'B', 'Y']), master('X2', 4, ['Y', 'B', 'A'])] };
+const library = {
+  layers: [],
+  sites: [],
+  masters: [master('X1', 2, ['A', 'B', 'Y']), master('X2', 4, ['Y', 'B', 'A'])],
+};
 const blank = () => {
   const { design, placement } = new DesignBuilder().build({ library });
   return new NetlistEditor(design, placement);
@@ -59,7 +69,9 @@ function modelOf({ design: { cells, nets, pins }, placement }) {
   return { cells: new Map(entries), nets: new Set(nets.names) };
 }
 
-const edits = fc.array(fc.tuple(fc.constantFrom(0, 0, 1, 1, 2, 3, 4, 5, 5, 5, 5), fc.nat(50), fc.nat(50)), { size: 'medium' });
+const edits = fc.array(fc.tuple(fc.constantFrom(0, 0, 1, 1, 2, 3, 4, 5, 5, 5, 5), fc.nat(50), fc.nat(50)), {
+  size: 'medium',
+});
 
 test('random edits give the design of a plain model, with a true map and list of changes', () => {
   const property = fc.property(edits, edits, edits, (first, undone, second) => {
@@ -83,7 +95,14 @@ test('random edits give the design of a plain model, with a true map and list of
       copy.cells.names.map((name) => (model.cells.has(name) ? name : undefined)),
     );
     const pinsOn = ({ cells }, net) =>
-      [...cells].flatMap(([name, { pins }]) => Object.keys(pins).filter((key) => pins[key] === net).map((key) => name + key)).sort().join();
+      [...cells]
+        .flatMap(([name, { pins }]) =>
+          Object.keys(pins)
+            .filter((key) => pins[key] === net)
+            .map((key) => name + key),
+        )
+        .sort()
+        .join();
     const reconnected = after.edit.changes.filter(({ type }) => type === 'reconnect');
     expect(reconnected.map(({ net }) => after.design.nets.names[net])).toEqual(
       [...old.nets].filter((net) => model.nets.has(net) && pinsOn(old, net) !== pinsOn(model, net)),

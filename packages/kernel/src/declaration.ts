@@ -1,6 +1,5 @@
-import { Definitions, FEATURES } from '@cellwright/design';
+import { CellwrightError, Definitions, FEATURES } from '@cellwright/design';
 import { z } from 'zod';
-import { CellwrightError } from './errors.js';
 import { PLUGIN_KINDS } from './kinds.js';
 import { API_VERSION, KERNEL_ADDRESS, roleOf, withNames } from './plugin.js';
 import type { Plugin } from './plugin.js';

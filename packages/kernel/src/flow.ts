@@ -10,16 +10,20 @@ export interface PluginUse {
 }
 
 /** One round of a loop, or one alternative of a best-of. */
-export interface Branch extends Pick<FlowGroup, 'until' | 'by' | 'if'> {
+export interface Branch {
   readonly kind: 'repeat' | 'bestOf';
   /** The same for all branches of one loop or best-of. */
   readonly group: number;
   /** From 0. */
   readonly index: number;
+  /** The condition that ends a loop, the metric that picks the best, and the condition for the whole group. */
+  readonly until?: string;
+  readonly by?: string;
+  readonly if?: string;
 }
 
 export interface StageUse extends PluginUse {
-  /** A name for this stage, where the id would not tell it from another. In a group, `{n}` is the round or the try. */
+  /** A name for this stage, where the id would not tell it from another. */
   readonly as?: string;
   /** Run only if the input has this feature or fact. */
   readonly when?: Feature | Fact;
@@ -31,25 +35,10 @@ export interface StageUse extends PluginUse {
   readonly within?: readonly Branch[];
 }
 
-/** `{ repeat, times }`, `{ bestOf: 3, of }`, or `{ bestOf: alternatives }`. */
-export interface FlowGroup {
-  readonly repeat?: readonly FlowItem[];
-  readonly times?: number;
-  /** Ends the loop after a round. */
-  readonly until?: string;
-  readonly bestOf?: number | readonly (FlowItem | readonly FlowItem[])[];
-  readonly of?: readonly FlowItem[];
-  /** The metric that picks the best. Default `hpwl`. */
-  readonly by?: string;
-  readonly if?: string;
-}
-
-/** A bare string is short for `{ use: id }`. */
-export type FlowItem = string | StageUse | FlowGroup;
-
-/** A flow as the kernel takes it: presets, `extends` and command-line settings are already merged in. */
-export interface FlowSpec<Item extends FlowItem = string | StageUse> {
-  readonly flow: readonly Item[];
+/** A flow as the kernel takes it: presets and settings are merged in, and loops and tries are written out. */
+export interface FlowSpec {
+  /** A bare string is short for `{ use: id }`. */
+  readonly flow: readonly (string | StageUse)[];
   readonly services?:
     Readonly<Partial<Record<ServiceKind, string | PluginUse>>> | Readonly<Record<string, string | PluginUse>>;
   /** Reader ids by file extension, in the order in which they read. Readers added to the registry need no entry. */
@@ -60,38 +49,6 @@ export interface FlowSpec<Item extends FlowItem = string | StageUse> {
 
 export function asUse<Use extends PluginUse>(entry: string | Use): Use {
   return typeof entry === 'string' ? ({ use: entry } as Use) : entry;
-}
-
-type UnrolledStage = { stage: StageUse; path: (string | number)[] };
-
-/**
- * Writes out every round and every try, so that each stage has a name, a seed and a checkpoint of its own.
- * Groups are numbered from `ids.next`. `path` leads from `items` to where the stage was written.
- */
-export function unrollFlow(items: readonly FlowItem[], ids = { next: 0 }): UnrolledStage[] {
-  return items.flatMap((item, position): UnrolledStage[] => {
-    if (typeof item === 'string' || 'use' in item) return [{ stage: asUse(item), path: [position] }];
-    const { repeat = [], times = 1, bestOf, of = [], until, by, if: condition } = item;
-    const branch = {
-      kind: bestOf ? 'bestOf' : 'repeat',
-      group: ids.next++,
-      until,
-      by,
-      if: condition,
-    } as const;
-    const listed = typeof bestOf === 'object' ? bestOf : undefined;
-    const bodies = listed ?? Array.from({ length: Number(bestOf ?? times) }, () => (bestOf ? of : repeat));
-    return bodies.flatMap((body, index) =>
-      unrollFlow([body].flat(), ids).map(({ stage, path }) => {
-        const as = stage.as?.replace('{n}', String(index + 1));
-        const key = listed ? ['bestOf', index] : [bestOf ? 'of' : 'repeat'];
-        return {
-          stage: { ...stage, as, within: [{ ...branch, index }, ...(stage.within ?? [])] },
-          path: [position, ...key, ...path.slice(Array.isArray(body) ? 0 : 1)],
-        };
-      }),
-    );
-  });
 }
 
 export type FlowNode<Leaf> = { readonly leaf: Leaf } | (Branch & { readonly branches: FlowNode<Leaf>[][] });

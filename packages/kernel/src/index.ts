@@ -1,48 +1,21 @@
 export { z } from 'zod';
-// These are data, and live with the design.
+// These are data, or judge it, and so live with the design.
+export { CellwrightError, formatProblem, isCellwrightError, messageOf } from '@cellwright/design';
 export { defineArtifact, defineFeature, evaluate, ExitCode, Random } from '@cellwright/design';
 export type { ArtifactDefinition, Evaluation, Fact, FeatureDefinition, Problem } from '@cellwright/design';
 export type { Entries, Executor, Job, JobContext, JobHandler, JobHost } from '@cellwright/design';
-export type {
-  JobOutcome,
-  JobOutput,
-  JobPool,
-  MilpProblem,
-  MilpSolution,
-  MilpSolver,
-} from '@cellwright/design';
-export type {
-  Hypergraph,
-  Partition,
-  Partitioner,
-  PartitionProblem,
-  WirelengthModel,
-} from '@cellwright/design';
-export type {
-  Timer,
-  TimingEndpoint,
-  TimingEngine,
-  TimingPath,
-  TimingSummary,
-  WireTree,
-} from '@cellwright/design';
-export { parseCondition } from './condition.js';
+export type { JobOutcome, JobOutput, JobPool, MilpProblem, MilpSolution } from '@cellwright/design';
+export type { MilpSolver } from '@cellwright/design';
+export type { Hypergraph, Partition, Partitioner, PartitionProblem } from '@cellwright/design';
+export type { WirelengthModel } from '@cellwright/design';
+export type { Timer, TimingEndpoint, TimingEngine, TimingPath, TimingSummary } from '@cellwright/design';
+export type { WireTree } from '@cellwright/design';
 export { asPlugin, definitionsOf, parseOptions } from './declaration.js';
 export { objectionTo } from './deprecated.js';
-export { blamedOn, blamePlugin, CellwrightError, formatProblem } from './errors.js';
-export { interrupted, isCellwrightError, messageOf } from './errors.js';
+export { blamedOn, blamePlugin, interrupted } from './errors.js';
 export type { RunEvent, RunListener, StageEvent } from './events.js';
-export { asUse, treeOf, unrollFlow } from './flow.js';
-export type {
-  Branch,
-  FlowGroup,
-  FlowItem,
-  FlowNode,
-  FlowSpec,
-  OptionValues,
-  PluginUse,
-  StageUse,
-} from './flow.js';
+export { asUse, treeOf } from './flow.js';
+export type { Branch, FlowNode, FlowSpec, OptionValues, PluginUse, StageUse } from './flow.js';
 export { type Configured, inject, injectable, Injector, servicesOf } from './injection.js';
 export { assignReaders, extensionOf, type Inputs } from './inputs.js';
 export { defineKind, PLUGIN_KINDS, STAGE_KINDS } from './kinds.js';

@@ -1,8 +1,9 @@
 /// <reference types="reflect-metadata" />
 import { createRequire } from 'node:module';
+import { CellwrightError } from '@cellwright/design';
 import type * as Tsyringe from 'tsyringe';
 import type { DependencyContainer } from 'tsyringe';
-import { blamedOn, CellwrightError } from './errors.js';
+import { blamedOn } from './errors.js';
 import type { ClassOf, Plugin, ServicePlugin } from './plugin.js';
 import { nameOf, token, TOKENS } from './services.js';
 import type { ServiceKind, ServiceLookup, ServiceReference } from './services.js';
@@ -16,6 +17,8 @@ const { container, instanceCachingFactory } = tsyringe;
 export const inject: typeof Tsyringe.inject = tsyringe.inject;
 export const injectable: typeof Tsyringe.injectable = tsyringe.injectable;
 
+type Parameter = Parameters<typeof token>[0];
+
 /** A plugin together with its parsed options. */
 export interface Configured<P extends Plugin = Plugin> {
   readonly plugin: P;
@@ -26,35 +29,32 @@ export interface Configured<P extends Plugin = Plugin> {
 export function serviceReferencesOf(plugin: Plugin): ServiceReference[] {
   const defined = plugin.defines?.filter((definition) => definition.defines === 'service');
   const declared = plugin.services?.map((kind) => defined?.find(({ name }) => name === kind) ?? kind) ?? [];
-  const injected = 'useClass' in plugin ? injectedTokens(plugin.id, plugin.useClass) : [];
-  return [
-    ...declared,
-    ...injected.flatMap((one) => TOKENS.get(one) ?? []).filter((one) => one !== 'options'),
-  ];
+  const injected = 'useClass' in plugin ? parametersOf(plugin.id, plugin.useClass) : [];
+  return [...declared, ...injected.filter((one) => one !== 'options')];
 }
 
 export function servicesOf(plugin: Plugin): ServiceKind[] {
   return [...new Set(serviceReferencesOf(plugin).map(nameOf))] as ServiceKind[];
 }
 
-/** Lets the container build a stand-in that has the class's decorations, from tokens that resolve to themselves. */
-function injectedTokens(id: string, type: ClassOf<unknown>['useClass']): symbol[] {
-  const found: symbol[] = [];
+/** Lets the container build a stand-in that has the class's decorations, from tokens that resolve to their names. */
+function parametersOf(id: string, type: ClassOf<unknown>['useClass']): Parameter[] {
+  const found: Parameter[] = [];
   // A class without parameters has its parent's.
   const parent =
     type.length === 0 && Reflect.getOwnMetadataKeys(type).length === 0 && Object.getPrototypeOf(type);
-  if (parent && parent !== Function.prototype) return injectedTokens(id, parent);
+  if (parent && parent !== Function.prototype) return parametersOf(id, parent);
   class StandIn {
     readonly count: number;
-    constructor(...tokens: symbol[]) {
-      this.count = found.push(...tokens);
+    constructor(...parameters: Parameter[]) {
+      this.count = found.push(...parameters);
     }
   }
   for (const key of Reflect.getOwnMetadataKeys(type))
     if (key !== 'design:paramtypes') Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, type), StandIn);
   injectable()(StandIn);
   const scope = container.createChildContainer();
-  for (const known of TOKENS.keys()) scope.registerInstance(known, known);
+  for (const [symbol, parameter] of TOKENS) scope.registerInstance(symbol, parameter);
   scope.resolve(StandIn);
   const bare = Array.from({ length: type.length }).findIndex((_, position) => found[position] === undefined);
   if (bare < 0) return found;
@@ -74,7 +74,7 @@ export class Injector {
     for (const { plugin, options } of services) {
       const build = (): unknown => {
         try {
-          if ('useClass' in plugin) return this.construct(plugin, options);
+          if ('useClass' in plugin) return construct(plugin, options, this.resolve);
           return plugin.create({ options, service: this.lookupFor(plugin) });
         } catch (error) {
           throw blamedOn(plugin.id, error);
@@ -88,7 +88,9 @@ export class Injector {
 
   /** The object that has the plugin's methods: an instance of its class, or the plugin itself. */
   instantiate<T extends object>(plugin: T | ClassOf<T>, options: Record<string, unknown>): T {
-    return 'useClass' in plugin ? this.construct(plugin, options) : plugin;
+    return 'useClass' in plugin && !('run' in plugin)
+      ? construct(plugin, options, this.resolve)
+      : (plugin as T);
   }
 
   lookupFor(plugin: Plugin): ServiceLookup {
@@ -102,10 +104,10 @@ export class Injector {
       });
     };
   }
+}
 
-  private construct<T>({ useClass }: ClassOf<T>, options: Record<string, unknown>): T {
-    const scope = this.scope.createChildContainer().registerInstance(token('options'), options);
-    // Parameters are resolved one by one, as tsyringe would flatten a service's error into its own text.
-    return new useClass(...injectedTokens(useClass.name, useClass).map((one) => scope.resolve<never>(one)));
-  }
+/** Parameters are resolved one by one, as tsyringe would flatten a service's error into its own text. */
+export function construct<T>({ useClass }: ClassOf<T>, options: unknown, service: ServiceLookup): T {
+  const resolve = (one: Parameter): unknown => (one === 'options' ? options : service(one as ServiceKind));
+  return new useClass(...(parametersOf(useClass.name, useClass).map(resolve) as never[]));
 }

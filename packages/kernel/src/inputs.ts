@@ -1,5 +1,5 @@
-import { CellwrightError } from './errors.js';
-import type { FlowItem, FlowSpec } from './flow.js';
+import { CellwrightError } from '@cellwright/design';
+import type { FlowSpec } from './flow.js';
 import type { ReaderPlugin } from './plugin.js';
 import type { Registry } from './registry.js';
 
@@ -17,7 +17,7 @@ export function extensionOf(path: string): string {
 /** Deals the files out to their readers, which come in the order of `spec.readers`, then of the registry. */
 export async function assignReaders(
   { files, format }: Inputs,
-  spec: FlowSpec<FlowItem>,
+  spec: FlowSpec,
   registry: Registry,
 ): Promise<{ plugin: ReaderPlugin; paths: string[] }[]> {
   const byExtension = new Map(Object.entries(spec.readers ?? {}));

@@ -1,22 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Definitions } from '@cellwright/design';
-import { parseCondition } from './condition.js';
+import { CellwrightError } from '@cellwright/design';
 import { definitionsOf, parseOptions } from './declaration.js';
-import { CellwrightError } from './errors.js';
-import { asUse, unrollFlow } from './flow.js';
-import type { FlowItem, FlowSpec, PluginUse, StageUse } from './flow.js';
+import { asUse } from './flow.js';
+import type { FlowSpec, PluginUse, StageUse } from './flow.js';
 import { serviceReferencesOf } from './injection.js';
 import type { Configured } from './injection.js';
 import { assignReaders } from './inputs.js';
 import type { Inputs } from './inputs.js';
-import { isStagePlugin, rulesOf } from './plugin.js';
+import { isStagePlugin } from './plugin.js';
 import type { Plugin, ReaderPlugin, ServicePlugin, StagePlugin } from './plugin.js';
 import type { Registry } from './registry.js';
 import { checkOrder } from './requirements.js';
 import { nameOf } from './services.js';
 import type { ServiceReference } from './services.js';
-import { didYouMean } from './suggest.js';
-import { LAYOUT_METRICS } from './walk.js';
 
 export interface Step extends Configured<StagePlugin>, Pick<StageUse, 'when' | 'unless' | 'if' | 'within'> {
   /** Unique in the flow: the `as` name or the id, with `#2`, `#3`... on repeats. */
@@ -37,7 +33,7 @@ export interface Plan {
 }
 
 /** Checks all that can be checked without reading the design. Without `inputs` the plan has no readers. */
-export async function planFlow(spec: FlowSpec<FlowItem>, registry: Registry, inputs?: Inputs): Promise<Plan> {
+export async function planFlow(spec: FlowSpec, registry: Registry, inputs?: Inputs): Promise<Plan> {
   const readers = (inputs ? await assignReaders(inputs, spec, registry) : []).map(({ plugin, paths }) => ({
     ...configure(spec, plugin),
     paths,
@@ -49,35 +45,9 @@ export async function planFlow(spec: FlowSpec<FlowItem>, registry: Registry, inp
     const used = [...readers, ...steps, ...services].some(({ plugin }) => plugin.id === id);
     if (!used) configure(spec, await registry.get(id));
   }
-  const definitions = definitionsOf([...readers, ...steps]);
-  checkOrder(steps, definitions);
-  checkMetrics(steps, definitions);
+  checkOrder(steps, definitionsOf([...readers, ...steps]));
   checkWriters(steps);
   return { readers, steps, services };
-}
-
-/** A mistyped metric would otherwise be a condition that never holds. */
-function checkMetrics(steps: readonly Step[], { artifacts }: Definitions): void {
-  const known = steps.flatMap(({ name, plugin }) =>
-    Object.keys(plugin.metrics ?? {}).flatMap((key) => [key, `${name}.${key}`]),
-  );
-  known.push(...LAYOUT_METRICS);
-  for (const { name, measures = [] } of artifacts)
-    if (steps.some(({ plugin }) => rulesOf(plugin).provides.includes(name))) known.push(...measures);
-  for (const step of steps) {
-    const branches = step.within ?? [];
-    const conditions = [step.if, ...branches.flatMap((branch) => [branch.if, branch.until])];
-    const asked = conditions.flatMap((text) => (text === undefined ? [] : parseCondition(text).metrics));
-    const unknown = [...asked, ...branches.flatMap(({ by }) => by ?? [])].find(
-      (name) => !known.includes(name),
-    );
-    if (unknown === undefined) continue;
-    throw new CellwrightError({
-      code: 'unknown-metric',
-      message: `The flow round stage "${step.name}" asks for "${unknown}", which nothing in it measures.`,
-      remedy: `${didYouMean(unknown, known)}Use ${LAYOUT_METRICS.join(', ')}, or a metric that "cellwright plugins ID" lists for one of its stages.`,
-    });
-  }
 }
 
 /** A writer that runs twice with the same options would name its files twice, and only after all the work. */
@@ -101,12 +71,12 @@ function checkWriters(steps: readonly Step[]): void {
   }
 }
 
-function configure<P extends Plugin>(spec: FlowSpec<FlowItem>, plugin: P, use?: PluginUse): Configured<P> {
+function configure<P extends Plugin>(spec: FlowSpec, plugin: P, use?: PluginUse): Configured<P> {
   return { plugin, options: parseOptions(plugin, { ...spec.options?.[plugin.id], ...use?.options }) };
 }
 
-async function planSteps(spec: FlowSpec<FlowItem>, registry: Registry): Promise<Step[]> {
-  const uses = unrollFlow(spec.flow).map(({ stage }) => stage);
+async function planSteps(spec: FlowSpec, registry: Registry): Promise<Step[]> {
+  const uses = spec.flow.map((entry) => asUse(entry));
   const plugins = await Promise.all(uses.map(({ use }) => registry.get(use)));
   const seen = new Map<string, number>();
   return uses.map((use, index) => {
@@ -136,7 +106,7 @@ async function planSteps(spec: FlowSpec<FlowItem>, registry: Registry): Promise<
 
 /** The configured plugin for each of `kinds`, and for the services that those use in turn. */
 export async function planServices(
-  spec: FlowSpec<FlowItem>,
+  spec: FlowSpec,
   registry: Registry,
   kinds: readonly ServiceReference[],
 ): Promise<Configured<ServicePlugin>[]> {
@@ -161,7 +131,7 @@ export async function planServices(
 
 /** Loads and checks the plugin that `spec` names for one kind of service. */
 export async function planService(
-  spec: FlowSpec<FlowItem>,
+  spec: FlowSpec,
   registry: Registry,
   wanted: ServiceReference,
 ): Promise<Configured<ServicePlugin>> {

@@ -1,5 +1,6 @@
 import type { ArtifactDefinition, Fact, Feature, FeatureDefinition } from '@cellwright/design';
 import type { z } from 'zod';
+import { construct } from './injection.js';
 import { NO_RULES, STAGE_KINDS } from './kinds.js';
 import type { FactReference, KindDefinition, KindRules, StageKind } from './kinds.js';
 import { SERVICE_KINDS } from './services.js';
@@ -133,7 +134,13 @@ export function definePlugin<Schema extends z.ZodObject, Kind extends ServiceRef
     ),
 ): ServicePlugin;
 export function definePlugin(definition: object): Stamp {
-  return { apiVersion: API_VERSION, kernel: KERNEL_ADDRESS, ...withNames(definition) };
+  const plugin = { apiVersion: API_VERSION, kernel: KERNEL_ADDRESS, ...withNames(definition) } as Plugin;
+  if (!('useClass' in plugin) || !isStagePlugin(plugin)) return plugin;
+  // A stage that is a class can be called, or have its `run` replaced, like any other.
+  const run: Stage['run'] = function (this: ClassOf<Stage> | undefined, context) {
+    return construct(this ?? plugin, context.options, context.service).run(context);
+  };
+  return Object.assign({ run }, plugin);
 }
 
 /** Puts names in place of definitions, and gathers those in `defines`. Fields that hold none come back as they are. */

@@ -1,5 +1,5 @@
+import { CellwrightError } from '@cellwright/design';
 import { asPlugin } from './declaration.js';
-import { CellwrightError } from './errors.js';
 import type { Plugin } from './plugin.js';
 import { didYouMean } from './suggest.js';
 

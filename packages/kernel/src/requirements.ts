@@ -1,7 +1,6 @@
-import { whyMissing } from '@cellwright/design';
+import { CellwrightError, whyMissing } from '@cellwright/design';
 import type { Definitions, Design, Fact, Problem } from '@cellwright/design';
 import { definitionsOf } from './declaration.js';
-import { CellwrightError } from './errors.js';
 import { treeOf } from './flow.js';
 import type { FlowNode } from './flow.js';
 import { STAGE_KINDS } from './kinds.js';

@@ -1,12 +1,6 @@
-import {
-  describeNetlistChanges,
-  describeViolations,
-  ExitCode,
-  whyInfeasible,
-  whyMissing,
-} from '@cellwright/design';
+import { CellwrightError, describeNetlistChanges, describeViolations, ExitCode } from '@cellwright/design';
+import { whyInfeasible, whyMissing } from '@cellwright/design';
 import type { Evaluation, NetlistEdit, Problem } from '@cellwright/design';
-import { CellwrightError } from './errors.js';
 import { treeOf } from './flow.js';
 import type { Plan, Step } from './plan.js';
 import { rulesOf } from './plugin.js';

@@ -1,27 +1,11 @@
 import { availableParallelism } from 'node:os';
-import {
-  describeNetlistChanges,
-  DesignBuilder,
-  evaluate,
-  ExitCode,
-  hpwl,
-  netlistEditBetween,
-  Random,
-  renumbers,
-  withoutEdit,
-} from '@cellwright/design';
-import type {
-  Definitions,
-  Design,
-  Evaluation,
-  Layout,
-  NetlistEdit,
-  PlacedDesign,
-  Placement,
-} from '@cellwright/design';
+import { CellwrightError, describeNetlistChanges, DesignBuilder, evaluate } from '@cellwright/design';
+import { ExitCode, hpwl, netlistEditBetween, Random, renumbers, withoutEdit } from '@cellwright/design';
+import type { Definitions, Design, Evaluation, Layout, NetlistEdit } from '@cellwright/design';
+import type { PlacedDesign, Placement } from '@cellwright/design';
 import { Clock } from './clock.js';
 import { definitionsOf } from './declaration.js';
-import { blamePlugin, CellwrightError } from './errors.js';
+import { blamePlugin } from './errors.js';
 import type { RunListener, StageEvent } from './events.js';
 import { Injector } from './injection.js';
 import type { Configured } from './injection.js';
@@ -30,15 +14,8 @@ import { rulesOf } from './plugin.js';
 import type { ReaderPlugin, StagePlugin } from './plugin.js';
 import type { Reader, Stage, StageContext, StageResult } from './stage.js';
 import type { OutputFile, Snapshot, StageRecord } from './state.js';
-import {
-  brokenContract,
-  checkFileNames,
-  checkRights,
-  checkShape,
-  describeMetrics,
-  fingerprint,
-  missedGoal,
-} from './verify.js';
+import { brokenContract, checkFileNames, checkRights, checkShape, describeMetrics } from './verify.js';
+import { fingerprint, missedGoal } from './verify.js';
 
 export interface RunSettings {
   /** Default 1. */
@@ -98,11 +75,10 @@ export class Session {
   /** The verdict, with the checks of the plan's own artifacts. A layout that has not changed is not judged again. */
   evaluate({ design, state }: Pick<Snapshot, 'design' | 'state'>): Evaluation {
     const layout = [design, state.placement, ...Object.entries(state.artifacts).flat()];
-    if (
-      this.judged?.layout.length !== layout.length ||
-      this.judged.layout.some((part, at) => part !== layout[at])
-    )
-      this.judged = { layout, evaluation: evaluate(design, state, this.definitions.artifacts) };
+    const last = this.judged;
+    if (last?.layout.length === layout.length && last.layout.every((part, at) => part === layout[at]))
+      return last.evaluation;
+    this.judged = { layout, evaluation: evaluate(design, state, this.definitions.artifacts) };
     return this.judged.evaluation;
   }
 
@@ -114,9 +90,8 @@ export class Session {
     const held = readers.length === 0 || [...readers, ...ran].some(({ plugin }) => plugin.holdsNetlist);
     if (!edit || held || this.evaluate(snapshot).routing) return { ...snapshot, edit };
     const { design, placement } = withoutEdit(edit, snapshot.state.placement);
-    const artifacts = this.definitions.carry(snapshot.state.artifacts, {
-      edit: netlistEditBetween(snapshot.design, design),
-    });
+    const undoing = netlistEditBetween(snapshot.design, design);
+    const artifacts = this.definitions.carry(snapshot.state.artifacts, { edit: undoing });
     return { ...snapshot, design, state: { placement, artifacts }, edit };
   }
 
@@ -148,11 +123,8 @@ export class Session {
     let { files } = snapshot;
     for (const step of this.plan.readers) {
       const context = this.contextFor(step.plugin.id, step, snapshot);
-      const written = await blamePlugin(
-        step.plugin.id,
-        () => this.readerOf(step).write?.(context),
-        this.clock.signal,
-      );
+      const reader = this.readerOf(step);
+      const written = await blamePlugin(step.plugin.id, () => reader.write?.(context), this.clock.signal);
       checkFileNames(step.plugin, written);
       files = this.withFiles(files, step.plugin.id, written);
     }
@@ -166,12 +138,8 @@ export class Session {
       const result = await this.injector.instantiate<Stage>(plugin, step.options).run(context);
       if (typeof result !== 'object' || result === null)
         throw brokenContract(plugin, 'returned no result object');
-      if (fingerprint(before.design, before.state.placement) !== checksum) {
-        throw brokenContract(
-          plugin,
-          'changed its input in place; it must work on a copy (see copyPlacement)',
-        );
-      }
+      if (fingerprint(before.design, before.state.placement) !== checksum)
+        throw brokenContract(plugin, 'changed its input in place; it must work on a copy (copyPlacement)');
       checkRights(plugin, before, result);
       return result;
     });
@@ -216,7 +184,7 @@ export class Session {
     work: (context: StageContext) => Promise<StageResult>,
   ): Promise<Snapshot> {
     const { plugin } = step;
-    const { clock } = this;
+    const { clock, definitions } = this;
     clock.throwIfAborted();
     this.settings.onEvent?.({ type: 'stage-start', stage: name });
     const curve: Record<string, number>[] = [];
@@ -234,19 +202,17 @@ export class Session {
 
     const { design = before.design, placement = before.state.placement, artifacts: made = {} } = result;
     const stage = plugin.kind === 'reader' ? undefined : plugin;
-    const misfit = this.definitions.misfit(made);
+    const misfit = definitions.misfit(made);
     if (misfit) throw brokenContract(plugin, `returned a bad ${misfit}`);
     // The edit is found by comparing, so no plugin can hide one. Most readers start from nothing, and need none.
-    const compared = stage ?? this.definitions.heedNetlist(before.state.artifacts);
+    const compared = stage ?? definitions.heedNetlist(before.state.artifacts);
     const edit = compared ? netlistEditBetween(before.design, design) : undefined;
     const change = { moved: stage && rulesOf(stage).moves, edit, made, keeps: stage?.keeps };
-    const artifacts = await blamePlugin(plugin.id, () =>
-      this.definitions.carry(before.state.artifacts, change),
-    );
+    const artifacts = await blamePlugin(plugin.id, () => definitions.carry(before.state.artifacts, change));
     if (edit && renumbers(edit)) {
       const provided = this.plan.steps.flatMap((one) => rulesOf(one.plugin).provides);
       const loose = provided.find(
-        (fact) => fact in artifacts && !(fact in made) && !this.definitions.artifact(fact),
+        (fact) => fact in artifacts && !(fact in made) && !definitions.artifact(fact),
       );
       const message = `Cells or nets were renumbered, and "${loose}" has no definition that says how to follow them.`;
       if (loose) context.emit({ type: 'warning', message, caveat: true });
@@ -291,22 +257,9 @@ export class Session {
     };
     const random = new Random(`${seed} ${name}`);
     const service = this.injector.lookupFor(plugin);
-    return {
-      design,
-      state,
-      options,
-      random,
-      signal,
-      threads,
-      history,
-      figures,
-      failure,
-      service,
-      emit,
-      proceed,
-      secondsLeft,
-      verdict: () => this.evaluate(this.asWritten(snapshot)),
-    };
+    const verdict = (): Evaluation => this.evaluate(this.asWritten(snapshot));
+    const tools = { random, service, emit, signal, proceed, secondsLeft, verdict };
+    return { design, state, history, figures, failure, options, threads, ...tools };
   }
 }
 

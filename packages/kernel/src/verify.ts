@@ -1,14 +1,7 @@
 import { crc32 } from 'node:zlib';
-import {
-  checkFixedCells,
-  compareNetlists,
-  describeViolations,
-  ExitCode,
-  followPlacement,
-  whyMissing,
-} from '@cellwright/design';
+import { CellwrightError, checkFixedCells, compareNetlists, describeViolations } from '@cellwright/design';
+import { ExitCode, followPlacement, whyMissing } from '@cellwright/design';
 import type { Definitions, Design, Placement, Problem } from '@cellwright/design';
-import { CellwrightError } from './errors.js';
 import { rulesOf } from './plugin.js';
 import type { Plugin, StagePlugin } from './plugin.js';
 import type { StageResult } from './stage.js';

@@ -1,12 +1,10 @@
-import { hpwl } from '@cellwright/design';
-import { parseCondition } from './condition.js';
+import { hpwl, parseCondition } from '@cellwright/design';
 import type { FlowNode } from './flow.js';
 import type { Step } from './plan.js';
 import type { Session } from './session.js';
 import type { Snapshot } from './state.js';
 
-/** What conditions and `by` can name besides the measures of checks and the metrics of stages. */
-export const LAYOUT_METRICS = ['hpwl', 'legal', 'violations'];
+type Group = Exclude<FlowNode<Step>, { leaf: Step }>;
 
 /** Runs a flow's tree: sequences, conditions, loops and best-of. */
 export class Walk {
@@ -23,20 +21,14 @@ export class Walk {
       if (condition !== undefined && !this.holds(condition, earlier, now)) continue;
       const before = now;
       if ('leaf' in node) now = await this.runStep(node.leaf, now);
-      else if (node.kind === 'bestOf')
-        now = await this.bestOf(node.branches, node.by ?? 'hpwl', now, earlier);
-      else now = await this.repeat(node.branches, node.until, now, earlier);
+      else now = await this[node.kind](node, now, earlier);
       earlier = before;
     }
     return now;
   }
 
-  private async repeat(
-    rounds: FlowNode<Step>[][],
-    until: string | undefined,
-    now: Snapshot,
-    earlier: Snapshot,
-  ): Promise<Snapshot> {
+  private async repeat(loop: Group, now: Snapshot, earlier: Snapshot): Promise<Snapshot> {
+    const { branches: rounds, until } = loop;
     for (const round of rounds) {
       const before = now;
       now = await this.sequence(round, now, earlier);
@@ -48,12 +40,8 @@ export class Walk {
   }
 
   /** A try that failed loses to one that did not, and a tie goes to the earlier. All tries stay in the history. */
-  private async bestOf(
-    tries: FlowNode<Step>[][],
-    by: string,
-    start: Snapshot,
-    earlier: Snapshot,
-  ): Promise<Snapshot> {
+  private async bestOf(group: Group, start: Snapshot, earlier: Snapshot): Promise<Snapshot> {
+    const { branches: tries, by = 'hpwl' } = group;
     const records: Snapshot['history'][] = [];
     let best = { index: -1, end: start, cost: Infinity };
     for (const [index, body] of tries.entries()) {
@@ -97,9 +85,7 @@ export class Walk {
       .at(-1)?.[1];
     const value = Object.hasOwn(measures, metric) ? measures[metric] : (claimed?.value ?? NaN);
     if (needed && Number.isNaN(value) && !snapshot.failure)
-      this.session.warn(
-        `The flow asks for "${metric}" before anything has measured it, so no comparison with it holds.`,
-      );
+      this.session.warn(`Nothing has measured "${metric}" yet, so no comparison with it holds.`);
     return { value, sign: claimed?.better === 'higher' ? -1 : 1 };
   }
 }

@@ -1,6 +1,7 @@
+import { parseCondition } from '@cellwright/model';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseCondition } from '../src/index.js';
+import { unrollFlow } from '../../cli/src/config/unroll.js';
 import { legalizer, moveTo, names, placer, plan, refusal, run, stage, tiny } from './support.js';
 
 /** With the first cell at 0, the wirelength is the second's x + 2. */
@@ -16,8 +17,12 @@ const scatter = stage('scatter', 'legalizer', {
 });
 const failing = stage('fail', 'legalizer', { run: moveTo(0, 1) });
 const PLUGINS = [halve, scatter, failing, legalizer, placer];
-const start = tiny([{ x: 0, y: 0 }, { x: 16, y: 0 }]);
-const flow = (items, settings = {}) => run(PLUGINS, { start, spec: { flow: items }, ...settings });
+const start = tiny([
+  { x: 0, y: 0 },
+  { x: 16, y: 0 },
+]);
+const specOf = (items) => ({ flow: unrollFlow(items).map(({ stage }) => stage) });
+const flow = (items, settings = {}) => run(PLUGINS, { start, spec: specOf(items), ...settings });
 
 describe('repeat', () => {
   test('names each round', async () => {
@@ -36,7 +41,7 @@ describe('repeat', () => {
   });
 
   test('is checked from one round into the next', async () => {
-    const spec = { flow: ['pack', { repeat: ['halve', 'pile'], times: 2 }] };
+    const spec = specOf(['pack', { repeat: ['halve', 'pile'], times: 2 }]);
     expect(await refusal(plan(PLUGINS, spec))).toMatch(/^unmet-requirement: Stage "halve#2"/);
   });
 });
@@ -64,13 +69,16 @@ describe('bestOf', () => {
   });
 
   test('counts only on what every alternative leaves', async () => {
-    const spec = { flow: [{ bestOf: ['pack', 'pile'] }, 'halve'] };
+    const spec = specOf([{ bestOf: ['pack', 'pile'] }, 'halve']);
     expect(await refusal(plan(PLUGINS, spec))).toMatch(/^unmet-requirement.*"pile" does not leave/);
   });
 });
 
 test('when time is up, one try and one round are enough', async () => {
-  const items = [{ bestOf: 3, of: ['scatter'] }, { repeat: ['pack'], times: 3, until: 'hpwl < 0' }];
+  const items = [
+    { bestOf: 3, of: ['scatter'] },
+    { repeat: ['pack'], times: 3, until: 'hpwl < 0' },
+  ];
   expect(names(await flow(items, { timeLimit: 1e-9 }))).toEqual(['scatter', 'pack']);
 });
 
@@ -86,10 +94,11 @@ describe('if', () => {
     expect(failure).toMatchObject({ code: 'unmet-requirement', exitCode: 1 });
   });
 
-  test('refuses a metric that nothing measures, and warns of one that comes later', async () => {
-    expect(await refusal(flow([{ use: 'halve', if: 'hpwI > 1' }]))).toMatch(/^unknown-metric.*"hpwl"/);
+  test('warns of a metric that is measured only later', async () => {
     const events = [];
-    await flow([{ use: 'halve', if: 'scatter.luck > 1' }, 'scatter'], { onEvent: (event) => events.push(event) });
+    await flow([{ use: 'halve', if: 'scatter.luck > 1' }, 'scatter'], {
+      onEvent: (event) => events.push(event),
+    });
     expect(events[0]).toMatchObject({ type: 'warning', message: expect.stringContaining('scatter.luck') });
   });
 });
@@ -104,8 +113,18 @@ describe('conditions', () => {
     ['unknown != 1', false],
   ])('%s is %s', (text, holds) => expect(parseCondition(text).holds(readings)).toBe(holds));
 
-  test.each(['', 'a >', 'a = 1', 'a < 1 < 2', 'gain a', '(a', 'process.exit(1)', 'a; b', '`${a}`', '('.repeat(9999)])(
-    'refuses the text %#',
-    async (text) => expect(await refusal(() => parseCondition(text))).toMatch(/^bad-condition/),
+  test.each([
+    '',
+    'a >',
+    'a = 1',
+    'a < 1 < 2',
+    'gain a',
+    '(a',
+    'process.exit(1)',
+    'a; b',
+    '`${a}`',
+    '('.repeat(9999),
+  ])('refuses the text %#', async (text) =>
+    expect(await refusal(() => parseCondition(text))).toMatch(/^bad-condition/),
   );
 });

@@ -21,7 +21,7 @@ export function breaksBetween(released: readonly ApiLine[], current: readonly Ap
 /** Of a signature such as `<T>(a: T, b?: [x: number]): void`. 0 for what is no function. */
 function requiredParameters(signature: string): number {
   let flat = signature.replace(/^\?/, '').replaceAll('=>', '');
-  for (let last = ''; last !== flat; ) {
+  for (let last = ''; last !== flat;) {
     last = flat;
     flat = flat.replace(/<[^<>]*>|\[[^[\]]*\]|\{[^{}]*\}/g, '').replace(/(?!^)\([^()]*\)/g, '');
   }

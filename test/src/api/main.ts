@@ -15,11 +15,16 @@ const pages = new Map<string, string>();
 for (const [{ folder }, lines] of api) {
   const name = folder.startsWith('plugins/') ? 'plugins' : basename(folder);
   // The model repeats the design and the toolkits, so its page needs only the names.
-  const shown = name === 'model' ? lines.map((line) => line.replace(/\t[^\t]*$/, '')).filter((line) => !line.includes('.')) : lines;
+  const shown =
+    name === 'model'
+      ? lines.map((line) => line.replace(/\t[^\t]*$/, '')).filter((line) => !line.includes('.'))
+      : lines;
   pages.set(`${name}.tsv`, `${pages.get(`${name}.tsv`) ?? ''}${shown.join('\n')}\n`);
 }
 
-const released = readdirSync(RELEASED).flatMap((name) => readFileSync(join(RELEASED, name), 'utf8').trimEnd().split('\n'));
+const released = readdirSync(RELEASED).flatMap((name) =>
+  readFileSync(join(RELEASED, name), 'utf8').trimEnd().split('\n'),
+);
 const faults = breaksBetween(released, [...api.values()].flat());
 mkdirSync(REPORT, { recursive: true });
 for (const [name, text] of pages) {

@@ -11,7 +11,9 @@ const FORMAT = ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefi
 export function apiOf(root: string, packages: readonly Workspace[]): Map<Workspace, ApiLine[]> {
   const entriesOf = ({ folder, manifest }: Workspace): { name: string; file: string }[] =>
     Object.entries(manifest.exports).flatMap(([path, target]) =>
-      typeof target === 'string' ? [] : { name: manifest.name + path.slice(1), file: join(root, folder, target.types) },
+      typeof target === 'string'
+        ? []
+        : { name: manifest.name + path.slice(1), file: join(root, folder, target.types) },
     );
   const files = packages.flatMap(entriesOf).map(({ file }) => file);
   const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, strict: true, types: ['node'] });
@@ -46,7 +48,8 @@ function describe(checker: ts.TypeChecker, exported: ts.Symbol): string[] {
   }
   if (symbol.flags & ts.SymbolFlags.Type) {
     const type = checker.getDeclaredTypeOfSymbol(symbol);
-    const hasMembers = type.isClassOrInterface() || (type.getCallSignatures().length === 0 && isRecord(checker, type));
+    const hasMembers =
+      type.isClassOrInterface() || (type.getCallSignatures().length === 0 && isRecord(checker, type));
     if (hasMembers) lines.push(`type ${name}\tobject`, ...members(type, name));
     else lines.push(`type ${name}\t${text(type, ts.TypeFormatFlags.InTypeAlias)}`);
   }
@@ -55,7 +58,9 @@ function describe(checker: ts.TypeChecker, exported: ts.Symbol): string[] {
 
 function isRecord(checker: ts.TypeChecker, type: ts.Type): boolean {
   const isObject = Boolean(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
-  return isObject && !checker.isArrayLikeType(type) && !type.getNumberIndexType() && !type.getStringIndexType();
+  return (
+    isObject && !checker.isArrayLikeType(type) && !type.getNumberIndexType() && !type.getStringIndexType()
+  );
 }
 
 /** What comes from the standard library, as an error's `stack` does, is not ours to keep. */

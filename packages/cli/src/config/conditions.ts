@@ -1,6 +1,6 @@
-import { didYouMean, isStagePlugin, parseCondition, rulesOf, STAGE_KINDS } from '@cellwright/kernel';
+import { definitionsOf, didYouMean, isStagePlugin, rulesOf, STAGE_KINDS } from '@cellwright/kernel';
 import type { Plugin, Registry } from '@cellwright/kernel';
-import { FEATURES } from '@cellwright/model';
+import { FEATURES, parseCondition } from '@cellwright/model';
 import { blamePlace, errorAt, within } from './place.js';
 import type { StageEntry } from './stages.js';
 
@@ -21,8 +21,6 @@ export function conditionNames(plugins: readonly Plugin[]): string[] {
 export async function validateConditions(stages: readonly StageEntry[], registry: Registry): Promise<void> {
   let known = conditionNames(await Promise.all(stages.map(({ use }) => registry.get(use))));
   for (const stage of stages) {
-    for (const text of [stage.if, ...(stage.within ?? []).flatMap((branch) => [branch.if, branch.until])])
-      if (text !== undefined) await blamePlace(stage.place, () => parseCondition(text));
     for (const key of ['when', 'unless'] as const) {
       const name = stage[key];
       if (name === undefined || known.includes(name)) continue;
@@ -47,5 +45,35 @@ export async function validateConditions(stages: readonly StageEntry[], registry
         remedy: `${didYouMean(name, known)}The conditions: ${known.join(', ')}.`,
       });
     }
+  }
+}
+
+/** What `if`, `until` and `by` can name besides the metrics of stages and the measures of their artifacts. */
+const LAYOUT_METRICS = ['hpwl', 'legal', 'violations'];
+
+/** A mistyped metric would otherwise be a comparison that never holds. */
+export async function validateMetrics(stages: readonly StageEntry[], registry: Registry): Promise<void> {
+  const users = await Promise.all(
+    stages.map(async (stage) => ({ ...stage, plugin: await registry.get(stage.use) })),
+  );
+  const definitions = definitionsOf(users);
+  const known = users.flatMap(({ as, plugin }) => [
+    ...Object.keys(plugin.metrics ?? {}).flatMap((metric) => [metric, `${as ?? plugin.id}.${metric}`]),
+    ...(isStagePlugin(plugin) ? rulesOf(plugin).provides : []).flatMap(
+      (fact) => definitions.artifact(fact)?.measures ?? [],
+    ),
+  ]);
+  known.push(...LAYOUT_METRICS);
+  for (const { if: condition, within: branches = [], place } of stages) {
+    const asked = branches.flatMap(({ by }) => by ?? []);
+    for (const text of [condition, ...branches.flatMap((branch) => [branch.if, branch.until])])
+      if (text !== undefined) asked.push(...(await blamePlace(place, () => parseCondition(text))).metrics);
+    const unknown = asked.find((name) => !known.includes(name));
+    if (unknown === undefined) continue;
+    throw errorAt(place, {
+      code: 'unknown-metric',
+      message: `The flow asks for "${unknown}", which nothing in it measures.`,
+      remedy: `${didYouMean(unknown, known)}Use ${LAYOUT_METRICS.join(', ')}, or a metric that "cellwright plugins ID" lists for one of its stages.`,
+    });
   }
 }

@@ -1,5 +1,5 @@
 import { z } from '@cellwright/kernel';
-import type { FlowGroup, FlowItem } from '@cellwright/kernel';
+import type { FlowGroup, FlowItem } from './unroll.js';
 
 export const name = z.string().min(1);
 export const optionValues = z.record(z.string(), z.unknown());

@@ -1,8 +1,10 @@
-import { asUse, didYouMean, unrollFlow } from '@cellwright/kernel';
-import type { Branch, FlowItem, StageUse } from '@cellwright/kernel';
+import { asUse, didYouMean } from '@cellwright/kernel';
+import type { Branch, StageUse } from '@cellwright/kernel';
 import type { Layer } from './layers.js';
 import { errorAt } from './place.js';
 import type { Place } from './place.js';
+import { unrollFlow } from './unroll.js';
+import type { FlowItem } from './unroll.js';
 
 export const SECTIONS = ['setup', 'flow', 'finish'] as const;
 export type Section = (typeof SECTIONS)[number];

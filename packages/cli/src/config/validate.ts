@@ -7,7 +7,7 @@ import {
   SERVICE_KINDS,
 } from '@cellwright/kernel';
 import type { Plan, Plugin, Registry, StageEvent } from '@cellwright/kernel';
-import { validateConditions } from './conditions.js';
+import { validateConditions, validateMetrics } from './conditions.js';
 import { flowSpecOf, givenOptions, mergeLayers, optionsOf } from './merge.js';
 import type { Merged, OptionOwner } from './merge.js';
 import { blamePlace, errorAt, lineOf } from './place.js';
@@ -30,6 +30,7 @@ export async function validateEntries(merged: Merged, registry: Registry): Promi
     await validateOptions(merged, entry, await blamePlace(entry.place, () => registry.get(entry.use)));
   }
   await validateConditions(merged.stages, registry);
+  await validateMetrics(merged.stages, registry);
   const spec = flowSpecOf(merged);
   for (const [kind, { place }] of merged.services) {
     await blamePlace(place, () => planService(spec, registry, kind));

@@ -33,15 +33,17 @@ export class RunFolder {
     private readonly keepsConfig: boolean,
   ) {}
 
-  /** Finds what it can before the work, and changes nothing. */
+  /** Finds what it can before the work, and changes nothing. `overridden` says whether flags change the config. */
   static async open(
     path: string,
     config: ResolvedConfig,
     configFiles: readonly string[],
+    overridden: boolean,
   ): Promise<RunFolder> {
     await checkWritable(path);
     const stored = join(path, CONFIG_FILE);
-    const keepsConfig = isAmong(stored, configFiles) && sameMeaning(await readFile(stored, 'utf8'), config);
+    const keepsConfig =
+      isAmong(stored, configFiles) && sameMeaning(await readFile(stored, 'utf8'), config, overridden);
     const names = keepsConfig ? [METRICS_FILE] : [METRICS_FILE, CONFIG_FILE];
     refuseOverwrite(path, names, configFiles);
     (await ledgerOfRuns(path)).refuseForeign(names.map((name) => ({ name })));
@@ -75,8 +77,18 @@ async function ledgerOfRuns(folder: string): Promise<Ledger> {
   return Ledger.open(folder, listed.includes(CONFIG_FILE) ? [...listed, METRICS_FILE] : []);
 }
 
-/** The number of threads has no bearing on a result. */
-function sameMeaning(storedText: string, config: ResolvedConfig): boolean {
-  const meaning = (text: string): object => ({ ...JSON.parse(text), threads: undefined });
-  return isDeepStrictEqual(meaning(storedText), meaning(JSON.stringify(config)));
+/** The number of threads has no bearing on a result. An earlier release's file lacks the options added since. */
+function sameMeaning(storedText: string, config: ResolvedConfig, overridden: boolean): boolean {
+  const [stored, now] = [storedText, JSON.stringify(config)].map((text) => ({
+    ...JSON.parse(text),
+    threads: undefined,
+  }));
+  const isResolved = Object.keys(now).every((key) => key in stored || key === 'timeLimit');
+  return isDeepStrictEqual(stored, now) || (isResolved && !overridden && isPartOf(stored, now));
+}
+
+function isPartOf(part: unknown, whole: unknown): boolean {
+  if (typeof part !== 'object' || part === null) return part === whole;
+  if (Array.isArray(part) && part.length !== (whole as unknown[] | undefined)?.length) return false;
+  return Object.entries(part).every(([key, value]) => isPartOf(value, Object(whole)[key]));
 }

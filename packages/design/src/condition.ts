@@ -1,4 +1,4 @@
-import { CellwrightError } from './errors.js';
+import { CellwrightError } from './problem.js';
 
 /** The value of a metric, and the share by which it has just improved. Both are NaN if it was not measured. */
 export interface Readings {
