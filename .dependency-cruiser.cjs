@@ -12,6 +12,7 @@ const allowed = {
   bins: ['model', 'kernel'],
   galet: ['model', 'kernel', 'graph'],
   gcells: ['model', 'kernel', 'graph'],
+  routing: ['model', 'kernel', 'numeric'],
   graph: ['model', 'kernel'],
   channels: ['model', 'kernel', 'graph'],
   text: ['model', 'kernel'],

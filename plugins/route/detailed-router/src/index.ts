@@ -1,0 +1,76 @@
+import { definePlugin, z } from '@cellwright/kernel';
+import { EARLIER_ROUTES, ROUTES, wiringLength } from '@cellwright/model';
+import { DETAILED_ROUTER, metalStack, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
+import type { PinAccess } from '@cellwright/routing';
+import { problemOf, violationFigures } from './failure.js';
+import { RoutedMetal } from './metal.js';
+import { Negotiation } from './negotiate.js';
+
+const options = z.object({
+  viaCost: z
+    .number()
+    .min(0)
+    .max(100)
+    .default(4)
+    .meta({ description: 'The length of wire that a via is worth.', unit: 'pitches' }),
+  wrongWay: z.number().min(1).max(50).default(3).meta({
+    description: "What a wire costs that runs across its layer's tracks.",
+    unit: 'times its length',
+  }),
+  passes: z
+    .int()
+    .min(0)
+    .default(300)
+    .meta({ description: 'The most passes of rip-up and rerouting.', unit: 'passes' }),
+  onViolations: z.enum(['warn', 'fail', 'ignore']).default('warn').meta({
+    description:
+      'What to do if violations are left. Only `fail` stops the flow; the final check finds them in any case.',
+  }),
+});
+
+export default definePlugin({
+  id: 'detailed-router',
+  kind: DETAILED_ROUTER,
+  summary: 'Draws every wire and via to the rules of the process, by negotiated rip-up and reroute.',
+  reference: 'McMurchie and Ebeling, PathFinder, 1995; Kahng, Wang and Xu, TritonRoute, 2021.',
+  requires: ['legal-placement', PIN_ACCESS],
+  provides: [ROUTES, EARLIER_ROUTES],
+  options,
+  metrics: {
+    'routing.wirelength': {
+      unit: 'design units',
+      better: 'lower',
+      description: 'Of the centre lines, in the units of HPWL.',
+    },
+    'routing.vias': { unit: 'vias', better: 'lower', description: 'Of the routed nets.' },
+    'routing.passes': { unit: 'passes', better: 'lower', description: 'Of rip-up and rerouting.' },
+  },
+  async run(context) {
+    const { design, state, options, threads } = context;
+    const placed = { design, placement: state.placement };
+    const stack = metalStack(design, layerLimits(state));
+    const table = { netStart: design.nets.pinStart, access: PIN_ACCESS.of(state) as PinAccess };
+    const metal = new RoutedMetal(placed, stack, table, options, threads);
+    try {
+      const nets = [...design.nets.names.keys()].filter((net) => metal.ends.of(net).length > 1);
+      const negotiation = new Negotiation(metal, ROUTE_GUIDES.of(state), context);
+      const outcome = await negotiation.run(nets);
+      const problem = problemOf(metal, outcome);
+      if (problem && options.onViolations === 'warn')
+        context.emit({ type: 'warning', message: `${problem.message} ${problem.remedy}` });
+      const wiring = metal.toWiring();
+      return {
+        artifacts: { ...ROUTES.holding(wiring), ...EARLIER_ROUTES.holding(wiring) },
+        metrics: {
+          'routing.wirelength': wiringLength(wiring) / design.units.scale,
+          'routing.vias': wiring.vias.count,
+          'routing.passes': outcome.passes,
+        },
+        figures: violationFigures(metal, outcome.violations),
+        failure: options.onViolations === 'fail' ? problem : undefined,
+      };
+    } finally {
+      await metal.grid.close();
+    }
+  },
+});
