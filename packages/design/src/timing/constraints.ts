@@ -1,4 +1,5 @@
 import type { RiseFall, TimingArc, Transition } from './library.js';
+import type { Setting } from './settings.js';
 
 /** The name of the artifact that holds `TimingConstraints`. */
 export const TIMING_CONSTRAINTS = 'timing-constraints';
@@ -9,6 +10,23 @@ export interface Terminal {
   readonly masterPin?: number;
 }
 
+/** How a generated clock follows from another. Its period and its waveform are already worked out from this. */
+export interface ClockDerivation {
+  /** Index into `clocks`. */
+  readonly master: number;
+  readonly source: Terminal;
+  readonly divideBy?: number;
+  readonly multiplyBy?: number;
+  /** In per cent. */
+  readonly dutyCycle?: number;
+  /** The master's edges, counted from 1, at which it rises, falls and rises again; and a time to add to each. */
+  readonly edges?: readonly number[];
+  readonly shifts?: readonly number[];
+  readonly invert?: boolean;
+  readonly combinational?: boolean;
+}
+
+/** The uncertainty is that of setup, and the latencies and slews are the late ones. `settings` may refine them. */
 export interface ClockDefinition {
   readonly name: string;
   readonly period: number;
@@ -21,6 +39,9 @@ export interface ClockDefinition {
   readonly sourceLatency: number;
   readonly networkLatency: number;
   readonly slew: RiseFall<number>;
+  /** Whether its network is timed, in place of `networkLatency` and `slew`. */
+  readonly propagated?: boolean;
+  readonly derivation?: ClockDerivation;
 }
 
 /** The time that a signal spends outside the design. */
@@ -30,11 +51,20 @@ export interface PortDelay {
   readonly clockEdge: Transition;
   readonly transition: Transition;
   readonly delay: number;
+  /** Whether the delay already holds that latency of the clock. */
+  readonly withSourceLatency?: boolean;
+  readonly withNetworkLatency?: boolean;
 }
 
 /** What drives an input from outside: the arcs of a library cell, or a slew behind a resistance. */
 export type PortDriver =
-  | { readonly arcs: readonly TimingArc[]; readonly inputSlew: RiseFall<number> }
+  | {
+      readonly arcs: readonly TimingArc[];
+      readonly inputSlew: RiseFall<number>;
+      /** The library cell that the arcs are from, and its output. */
+      readonly cell?: string;
+      readonly pin?: string;
+    }
   | { readonly slew: number; readonly resistance: number };
 
 export interface PortConstraints {
@@ -53,11 +83,16 @@ export interface PathPoints {
 
 export type PathRule =
   | { readonly kind: 'false' }
-  | { readonly kind: 'max-delay'; readonly delay: number }
+  | { readonly kind: 'max-delay'; readonly delay: number; readonly ignoresLatency?: boolean }
   | { readonly kind: 'multicycle'; readonly cycles: number; readonly of: 'launch' | 'capture' };
 
-export interface PathException {
-  readonly rule: PathRule;
+/** A multicycle here takes that many cycles off the hold check that goes with the path's setup check. */
+export type HoldRule =
+  | Exclude<PathRule, { readonly kind: 'max-delay' }>
+  | { readonly kind: 'min-delay'; readonly delay: number; readonly ignoresLatency?: boolean };
+
+export interface PathException<Rule = PathRule> {
+  readonly rule: Rule;
   readonly from?: PathPoints;
   /** In the order in which a path meets them. */
   readonly through: readonly PathPoints[];
@@ -66,11 +101,27 @@ export interface PathException {
   readonly arriving?: Transition;
 }
 
-/** What setup analysis needs, in nanoseconds, picofarads and kilohms. */
+export interface ClockUncertainty {
+  readonly from: number;
+  readonly to: number;
+  readonly value: number;
+  /** Only between these edges of the two clocks. */
+  readonly fromEdge?: Transition;
+  readonly toEdge?: Transition;
+}
+
+/** What hold checks have in place of the fields of `TimingConstraints` with the same names. */
+export interface HoldConstraints {
+  readonly uncertainties: readonly ClockUncertainty[];
+  readonly ports: ReadonlyMap<number, PortConstraints>;
+  readonly exceptions: readonly PathException<HoldRule>[];
+}
+
+/** In nanoseconds, picofarads and kilohms. Where setup and hold differ, a field is for setup. */
 export interface TimingConstraints {
   readonly clocks: readonly ClockDefinition[];
   /** Between two clocks, in place of the capturing clock's own. The last that fits counts. */
-  readonly uncertainties: readonly { readonly from: number; readonly to: number; readonly value: number }[];
+  readonly uncertainties: readonly ClockUncertainty[];
   /** How long before a clock's pulse the enable of an AND or OR gate that it passes must settle. */
   readonly gatingSetup: RiseFall<number>;
   /** By cell index. */
@@ -80,4 +131,7 @@ export interface TimingConstraints {
   readonly cases: readonly { readonly terminal: Terminal; readonly value: boolean }[];
   /** No path runs through these pins, or through these cells between the named pins. */
   readonly disabled: readonly { readonly terminal: Terminal; readonly from?: string; readonly to?: string }[];
+  /** Without it, hold checks have the same ports and false paths as setup checks. */
+  readonly hold?: HoldConstraints;
+  readonly settings?: readonly Setting[];
 }

@@ -1,7 +1,14 @@
 import { defineArtifact } from '../artifact.js';
 import type { NetlistEdit } from '../netlist/compare.js';
 import { TIMING_CONSTRAINTS } from './constraints.js';
-import type { PathPoints, Terminal, TimingConstraints } from './constraints.js';
+import type {
+  ClockDefinition,
+  PathException,
+  PathPoints,
+  Terminal,
+  TimingConstraints,
+} from './constraints.js';
+import type { Setting } from './settings.js';
 
 /** The artifact named `TIMING_CONSTRAINTS`. It outlives edits of the netlist. */
 export const CONSTRAINTS = defineArtifact<TimingConstraints>({
@@ -35,21 +42,37 @@ function followConstraints(constraints: TimingConstraints, edit: NetlistEdit): T
   const each = <Item extends { readonly terminal: Terminal }>(list: readonly Item[]): Item[] =>
     list.flatMap((item) => followTerminal(item.terminal, edit).map((terminal) => ({ ...item, terminal })));
   const points = (old: PathPoints): PathPoints => ({ ...old, terminals: terminals(old.terminals) });
+  const ports = (old: TimingConstraints['ports']): TimingConstraints['ports'] =>
+    new Map(
+      [...old].filter(([cell]) => edit.cells[cell] >= 0).map(([cell, port]) => [edit.cells[cell], port]),
+    );
+  const exception = <Rule>(old: PathException<Rule>): PathException<Rule> => ({
+    ...old,
+    from: old.from && points(old.from),
+    through: old.through.map(points),
+    to: old.to && points(old.to),
+  });
+  const clock = ({ derivation, ...old }: ClockDefinition): ClockDefinition => {
+    const sources = terminals(old.sources);
+    if (!derivation) return { ...old, sources };
+    // The master is known by its index, so its own source can stand in for a pin that is gone.
+    const [source] = terminals([derivation.source, ...constraints.clocks[derivation.master].sources]);
+    return { ...old, sources, derivation: source && { ...derivation, source } };
+  };
+  const setting = (old: Setting): Setting[] => {
+    if (old.terminal) return terminals([old.terminal]).map((terminal) => ({ ...old, terminal }));
+    if (old.net === undefined) return [old];
+    return edit.nets[old.net] < 0 ? [] : [{ ...old, net: edit.nets[old.net] }];
+  };
+  const { hold, settings } = constraints;
   return {
     ...constraints,
-    clocks: constraints.clocks.map((clock) => ({ ...clock, sources: terminals(clock.sources) })),
-    ports: new Map(
-      [...constraints.ports]
-        .filter(([cell]) => edit.cells[cell] >= 0)
-        .map(([cell, port]) => [edit.cells[cell], port]),
-    ),
-    exceptions: constraints.exceptions.map((exception) => ({
-      ...exception,
-      from: exception.from && points(exception.from),
-      through: exception.through.map(points),
-      to: exception.to && points(exception.to),
-    })),
+    clocks: constraints.clocks.map(clock),
+    ports: ports(constraints.ports),
+    exceptions: constraints.exceptions.map(exception),
     cases: each(constraints.cases),
     disabled: each(constraints.disabled),
+    hold: hold && { ...hold, ports: ports(hold.ports), exceptions: hold.exceptions.map(exception) },
+    settings: settings?.flatMap(setting),
   };
 }

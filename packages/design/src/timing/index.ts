@@ -22,3 +22,5 @@ export type {
   SlackSummary,
 } from './sign-off.js';
 export type * from './timer.js';
+export { EARLY, LATE, SIDES } from './settings.js';
+export type { Setting, SettingKind, Side } from './settings.js';

@@ -44,6 +44,8 @@ export interface TimingCheck {
 export interface TimingPin {
   readonly direction: PinDirection;
   readonly capacitance: RiseFall<number>;
+  /** For early signals, where the library gives a range. */
+  readonly leastCapacitance?: RiseFall<number>;
   readonly function?: Logic;
   /** While this holds, the output floats. */
   readonly floatsWhen?: Logic;
@@ -77,10 +79,27 @@ export interface TimingCell {
   readonly leakage?: number;
   /** Whether it is an integrated clock gate. */
   readonly gatesClock?: boolean;
+  /** What the library says of its timing that was not read, such as `skew_rising checks`. */
+  readonly unread?: readonly string[];
   /** By name. A bus has one for each bit. */
   readonly pins: ReadonlyMap<string, TimingPin>;
   /** The pins of each bus and bundle, from the left of its range to the right. Absent if it has none. */
   readonly buses?: ReadonlyMap<string, readonly string[]>;
+}
+
+/** The cells at one process, voltage and temperature. */
+export interface TimingCorner {
+  readonly name: string;
+  readonly cells: ReadonlyMap<string, TimingCell>;
+}
+
+/** As shares of the swing: where slews are measured from and to, and where delays are. */
+export interface Thresholds {
+  readonly low: number;
+  readonly middle: number;
+  readonly high: number;
+  /** The time from `low` to `high` is a table's slew times this. */
+  readonly derate: number;
 }
 
 /** Times are in nanoseconds and capacitances in picofarads, whatever the files used. */
@@ -92,4 +111,7 @@ export interface TimingLibrary {
   readonly slewPerTimeConstant: number;
   /** The first file's default. */
   readonly wireLoad?: WireLoad;
+  readonly thresholds?: Thresholds;
+  /** All of them, if there are several. Each has every cell, and the first has `cells`. */
+  readonly corners?: readonly TimingCorner[];
 }

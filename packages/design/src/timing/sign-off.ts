@@ -19,6 +19,11 @@ export interface SignOffOptions {
    * estimates the others from the placement. `estimated` estimates all of them, and `none` leaves wires out.
    */
   readonly wires?: 'extracted' | 'estimated' | 'none';
+  /**
+   * `effective`, the default, loads a gate with as much of its wire as it can charge in time. `lumped` loads it
+   * with all of it, which is quicker and mostly within 2% of that.
+   */
+  readonly delays?: 'effective' | 'lumped';
   /** In place of the engine's options and of `WIRE_FIGURES`. */
   readonly figures?: WireFigures;
 }
@@ -110,7 +115,7 @@ export interface SignOffTimer {
 
   /**
    * The worst slack of the paths through a pin; Infinity if none is constrained. Away from endpoints it may be
-   * a little too low, since it cannot know the share of the clock path that is common to a path's two ends.
+   * a little off, since the share of the clock's path that is common to a path's two ends is the worst path's.
    */
   slack(check: CheckKind, pin: number, transition?: Transition): number;
   /** The latest arrival for `setup` and the earliest for `hold`; NaN if no path comes there. */

@@ -11,8 +11,9 @@ const SENSES = new Map<string, Sense>([
   ['non_unate', Sense.Both],
 ]);
 
-/** The checks that bound a path from above. Hold, removal, pulse width and the like do not. */
-const LATE_CHECK = /^(?:setup|recovery)_(rising|falling)$/;
+/** The checks that bound a path from above, and from below. */
+export const LATE_CHECK = /^(setup|recovery)_(?:rising|falling)$/;
+export const EARLY_CHECK = /^(hold|removal)_(?:rising|falling)$/;
 
 /** What reading a `timing` group needs to know of its pin and cell. */
 export interface ArcSetting {
@@ -53,15 +54,24 @@ export function arcOf(timing: Group, from: string, setting: ArcSetting): TimingA
   };
 }
 
-/** The setup or recovery check that a `timing` group describes, if it describes one. */
-export function checkOf(timing: Group, clock: string, tables: Tables): TimingCheck | undefined {
+/** The check that a `timing` group describes, if it describes one of those types. */
+export function checkOf(
+  timing: Group,
+  clock: string,
+  tables: Tables,
+  types: RegExp,
+): TimingCheck | undefined {
   const type = timing.text('timing_type') ?? '';
-  if (!LATE_CHECK.test(type)) return undefined;
+  const name = types.exec(type)?.[1];
+  if (name === undefined) return undefined;
   return {
     clock,
     trigger: triggerOf(type),
     when: logicOf(timing, 'when'),
-    margins: [tables.read(timing, 'rise_constraint'), tables.read(timing, 'fall_constraint')],
+    margins: [
+      tables.read(timing, 'rise_constraint', `${name}_rise`),
+      tables.read(timing, 'fall_constraint', `${name}_fall`),
+    ],
   };
 }
 

@@ -1,10 +1,12 @@
 import { PinDirection } from '@cellwright/model';
 import type { TimingCell, TimingPin } from '@cellwright/model';
 import { quote } from '@cellwright/text';
-import { arcOf, checkOf } from './arcs.js';
+import { arcOf, checkOf, EARLY_CHECK, LATE_CHECK } from './arcs.js';
 import { logicOf } from './logic.js';
+import { capacitancesOf, limitsOf } from './loads.js';
 import type { Group } from './syntax.js';
 import type { Tables } from './tables.js';
+import { leakageOf } from './units.js';
 
 const DIRECTIONS = new Map<string, PinDirection>([
   ['input', PinDirection.Input],
@@ -15,12 +17,16 @@ const DIRECTIONS = new Map<string, PinDirection>([
 /** Such a cell looks like a buffer or a gate, but is there for the sake of a supply. */
 const POWER_DOMAIN_FLAGS = ['is_level_shifter', 'is_isolation_cell', 'always_on'];
 
+/** Checks between two pins that are not made. */
+const OTHER_CHECK = /^(non_seq_setup|non_seq_hold|nochange|skew)_/;
+
 const WIDEST_BUS = 2 ** 14;
 
 /** The groups that describe one pin: its own first, then that of its bus. */
 type Descriptions = Group[];
 
-export function readCell(cell: Group, library: Group, tables: Tables): TimingCell {
+export function readCell(cell: Group, library: Group, common: Tables): TimingCell {
+  const tables = common.forCell(cell);
   const described = new Map<string, Descriptions>();
   const buses = new Map<string, string[]>();
   const describe = (names: readonly string[], group: Group): void =>
@@ -35,25 +41,34 @@ export function readCell(cell: Group, library: Group, tables: Tables): TimingCel
   const latches = cell.all('latch', 'latch_bank');
   const latched = new Set(latches.flatMap((latch) => latch.text('data_in')?.match(/[\w[\]]+/g) ?? []));
   const pins = new Map<string, TimingPin>();
+  const unread = new Set<string>();
   for (const [name, groups] of described) {
     const owner = (attribute: string): Group =>
       groups.find((group) => group.attributes.has(attribute)) ?? groups[0];
     const way = owner('direction').text('direction') ?? '';
-    if (way === 'internal') continue;
-    const both = owner('capacitance').number('capacitance') ?? library.number(`default_${way}_pin_cap`) ?? 0;
-    const capacitance = (edge: string): number =>
-      tables.units.capacitance * (owner(`${edge}_capacitance`).number(`${edge}_capacitance`) ?? both);
+    if (way === 'internal') {
+      const timed = groups.some((group) => group.all('timing').some((timing) => timing.groups.length > 0));
+      if (timed) unread.add('arcs through internal pins');
+      continue;
+    }
     const setting = { tables, latched, function: logicOf(owner('function'), 'function') };
     const timings = groups
       .flatMap((group) => group.all('timing'))
       .flatMap((timing) => relatedPins(timing, name, buses).map((related) => ({ timing, related })));
+    for (const { timing } of timings) {
+      const other = OTHER_CHECK.exec(timing.text('timing_type') ?? '');
+      if (other) unread.add(`${other[1]} checks`);
+    }
     pins.set(name, {
       direction: DIRECTIONS.get(way) ?? PinDirection.Unknown,
-      capacitance: [capacitance('rise'), capacitance('fall')],
+      ...capacitancesOf(owner, way, library, tables),
+      ...limitsOf(owner, way, library, tables.units),
+      isClock: owner('clock').text('clock') === 'true',
       function: setting.function,
       floatsWhen: logicOf(owner('three_state'), 'three_state'),
       arcs: timings.flatMap(({ timing, related }) => arcOf(timing, related, setting) ?? []),
-      checks: timings.flatMap(({ timing, related }) => checkOf(timing, related, tables) ?? []),
+      checks: timings.flatMap(({ timing, related }) => checkOf(timing, related, tables, LATE_CHECK) ?? []),
+      holds: timings.flatMap(({ timing, related }) => checkOf(timing, related, tables, EARLY_CHECK) ?? []),
     });
   }
   const storage =
@@ -65,6 +80,10 @@ export function readCell(cell: Group, library: Group, tables: Tables): TimingCel
     stateRules: stateRulesOf(cell),
     dontUse: marked('dont_use', ...POWER_DOMAIN_FLAGS),
     dontTouch: marked('dont_touch', ...POWER_DOMAIN_FLAGS),
+    footprint: cell.text('cell_footprint'),
+    leakage: leakageOf(cell, library),
+    gatesClock: cell.attributes.has('clock_gating_integrated_cell'),
+    ...(unread.size > 0 && { unread: [...unread] }),
     pins,
     ...(buses.size > 0 && { buses }),
   };

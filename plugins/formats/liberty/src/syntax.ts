@@ -12,16 +12,18 @@ const SYNTAX: Syntax = {
 
 /** The groups that bear on timing. The rest, which is most of a file, is passed over. */
 const WANTED = new Set(
-  `library lu_table_template type wire_load cell pin bus bundle ff ff_bank latch latch_bank statetable timing
+  `library lu_table_template operating_conditions scaling_factors type wire_load cell pin bus bundle ff ff_bank latch latch_bank statetable timing
    cell_rise cell_fall rise_transition fall_transition rise_constraint fall_constraint`.split(/\s+/),
 );
 
-/** The one attribute of use that a group has many of. Each is kept as a group with `values`. */
-const REPEATED = 'fanout_length';
+/** The attributes of use that a group may have many of. Each is kept as a group with `values`. */
+const REPEATED = new Set(['fanout_length', 'include_file']);
 
 export interface Attribute {
   readonly values: readonly string[];
   readonly offset: number;
+  /** Of an attribute that came from an included file. */
+  readonly source?: Source;
 }
 
 /** `kind (names) { attribute : value; attribute (values); groups }` */
@@ -67,11 +69,8 @@ export class Group {
 
   /** An error at the attribute, or at the group if it has no such attribute. */
   error(attribute: string, code: string, message: string, remedy: string): Error {
-    return this.source.error(this.attributes.get(attribute)?.offset ?? this.offset, {
-      code,
-      message,
-      remedy,
-    });
+    const { source = this.source, offset } = this.attributes.get(attribute) ?? this;
+    return source.error(offset, { code, message, remedy });
   }
 }
 
@@ -87,13 +86,21 @@ export function parseLibraries(source: Source): Group[] {
   return file.groups;
 }
 
+/** A file that `include_file` names: statements that belong to the group around that line. */
+export function parseFragment(source: Source): Group {
+  const scanner = new Scanner(source, SYNTAX);
+  const file = new Group(source, 0, 'file', []);
+  while (!scanner.atEnd()) parseStatement(scanner, file);
+  return file;
+}
+
 function parseStatement(scanner: Scanner, parent: Group): void {
   const offset = scanner.start;
   const name = scanner.word('an attribute or a group').toLowerCase();
   if (scanner.accept(':')) parent.attributes.set(name, { values: [simpleValue(scanner)], offset });
   else {
     const values = parseArguments(scanner);
-    if (name === REPEATED) parent.groups.push(entryOf(new Group(scanner.source, offset, name, []), values));
+    if (REPEATED.has(name)) parent.groups.push(entryOf(new Group(scanner.source, offset, name, []), values));
     else if (!scanner.is('{')) parent.attributes.set(name, { values, offset });
     else if (!WANTED.has(name)) scanner.skipGroup('{', '}');
     else parent.groups.push(parseBody(scanner, new Group(scanner.source, offset, name, values)));

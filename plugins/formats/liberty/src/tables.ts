@@ -1,5 +1,6 @@
 import type { LookupTable } from '@cellwright/model';
 import { quote } from '@cellwright/text';
+import type { Scaling } from './scaling.js';
 import type { Group } from './syntax.js';
 import type { Units } from './units.js';
 
@@ -20,14 +21,21 @@ export class Tables {
   private readonly templates: ReadonlyMap<string, Group>;
 
   constructor(
-    library: Group,
+    private readonly library: Group,
     readonly units: Units,
+    readonly scaling: Scaling,
   ) {
     this.templates = new Map(library.all('lu_table_template').map((group) => [group.names[0], group]));
   }
 
-  /** The table of that kind in a `timing` group, if it has one. */
-  read(timing: Group, kind: string): LookupTable | undefined {
+  /** The same, with the cell's own k-factors. */
+  forCell(cell: Group): Tables {
+    const scaling = this.scaling.forCell(cell);
+    return scaling === this.scaling ? this : new Tables(this.library, this.units, scaling);
+  }
+
+  /** The table of that kind in a `timing` group, if it has one. `quantity` is its name among the k-factors. */
+  read(timing: Group, kind: string, quantity = kind): LookupTable | undefined {
     const [table] = timing.all(kind);
     if (!table) return undefined;
     const template = this.templateOf(table);
@@ -56,10 +64,11 @@ export class Tables {
       throw table.error('values', 'bad-table', message, 'Give one value for each point of the grid.');
     }
     const { x, y } = axes;
+    const scale = this.units.time * this.scaling.factor(quantity);
     const values: number[] = [];
     for (let row = 0; row < x.points.length; row++)
       for (let column = 0; column < y.points.length; column++)
-        values.push(given[row * x.stride + column * y.stride] * this.units.time);
+        values.push(given[row * x.stride + column * y.stride] * scale);
     return { x: x.points, y: y.points, values };
   }
 

@@ -1,4 +1,4 @@
-import type { TimingLibrary } from '@cellwright/model';
+import type { Thresholds, TimingLibrary } from '@cellwright/model';
 import { parseUnit, quote } from '@cellwright/text';
 import type { Group } from './syntax.js';
 
@@ -19,12 +19,24 @@ export function unitsOf(library: Group): Units {
   };
 }
 
+/** In nanowatts. */
+export function leakageOf(cell: Group, library: Group): number {
+  const leakage = cell.number('cell_leakage_power') ?? library.number('default_cell_leakage_power') ?? 0;
+  return (leakage * (parseUnit(library.text('leakage_power_unit') ?? '', 'w') ?? 1e-9)) / 1e-9;
+}
+
 /** An RC step response takes RC × ln((1 - low) / (1 - high)) between the library's two thresholds. */
-export function slewPerTimeConstant(library: Group): number {
-  const low = library.number('slew_lower_threshold_pct_rise') ?? 20;
-  const high = library.number('slew_upper_threshold_pct_rise') ?? 80;
-  const slew = Math.log((100 - low) / (100 - high)) / (library.number('slew_derate_from_library') ?? 1);
-  if (slew > 0 && Number.isFinite(slew)) return slew;
+export function slewPerTimeConstant({ low, high, derate }: Thresholds): number {
+  return Math.log((1 - low) / (1 - high)) / derate;
+}
+
+export function thresholdsOf(library: Group): Thresholds {
+  const low = (library.number('slew_lower_threshold_pct_rise') ?? 20) / 100;
+  const high = (library.number('slew_upper_threshold_pct_rise') ?? 80) / 100;
+  const middle = (library.number('output_threshold_pct_rise') ?? 50) / 100;
+  const thresholds = { low, middle, high, derate: library.number('slew_derate_from_library') ?? 1 };
+  const slew = slewPerTimeConstant(thresholds);
+  if (slew > 0 && Number.isFinite(slew)) return thresholds;
   throw library.error(
     'slew_upper_threshold_pct_rise',
     'bad-number',

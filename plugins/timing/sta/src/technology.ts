@@ -1,6 +1,6 @@
 import { CellwrightError, z } from '@cellwright/kernel';
-import type { Design, Layer } from '@cellwright/model';
-import type { WireConstants } from './wires.js';
+import { PROCESS, WIRE_FIGURES } from '@cellwright/model';
+import type { Artifacts, Design, Layer, WireFigure, WireFigures } from '@cellwright/model';
 
 export const options = z.object({
   layers: z.array(z.string()).min(1).optional().meta({
@@ -11,12 +11,12 @@ export const options = z.object({
     .number()
     .nonnegative()
     .optional()
-    .meta({ unit: 'Ω/µm', description: "Of wire, in place of the LEF's." }),
+    .meta({ unit: 'Ω/µm', description: "Of wire, in place of the process's or the LEF's." }),
   capacitance: z
     .number()
     .nonnegative()
     .optional()
-    .meta({ unit: 'fF/µm', description: "Of wire, in place of the LEF's." }),
+    .meta({ unit: 'fF/µm', description: "Of wire, in place of the process's or the LEF's." }),
   wireLoad: z.boolean().default(false).meta({
     description:
       "Whether timing without a placement uses the library's default wire-load model, as OpenSTA does.",
@@ -26,28 +26,41 @@ export type Options = z.output<typeof options>;
 
 /** About right for the lower metals of many processes, in Ω/µm and fF/µm. */
 const TYPICAL = { resistance: 1, capacitance: 0.15 };
+const UNITS = { resistance: 'Ω/µm', capacitance: 'fF/µm' };
 /** A layer gives ohms and picofarads. */
 const FROM_LAYER = { resistance: 1, capacitance: 1000 };
 
-export function wireConstants(
-  { library, units }: Design,
+/** The engine's options go first, then the figures of an extractor or of the process, then the LEF's. */
+export function wireFigures(
+  { library }: Design,
+  artifacts: Artifacts,
   chosen: Options,
   warn: (message: string) => void,
-): WireConstants {
+): WireFigures {
   const routing = library.layers.filter(({ kind }) => kind === 'routing');
   const layers =
     chosen.layers?.map((name) => layerNamed(name, routing)) ??
     (routing.length > 2 ? routing.slice(1, 3) : routing);
-  const perUnit = (quantity: keyof WireConstants, unit: string): number => {
+  const known = chosen.layers ? undefined : WIRE_FIGURES.of({ artifacts });
+  const estimate = chosen.layers ? undefined : PROCESS.of({ artifacts })?.wires?.estimate;
+  const ofLayers = (quantity: keyof WireFigure): number => {
     const stated = layers.flatMap((layer) => layer[quantity] ?? []);
-    const mean = (FROM_LAYER[quantity] * stated.reduce((sum, value) => sum + value, 0)) / stated.length;
-    if (chosen[quantity] === undefined && stated.length === 0 && routing.length > 0)
-      warn(
-        `The LEF gives wires no ${quantity}, so ${TYPICAL[quantity]} ${unit} is assumed. Set sta.${quantity}.`,
-      );
-    return (chosen[quantity] ?? (stated.length > 0 ? mean : TYPICAL[quantity])) / 1000 / units.scale;
+    if (stated.length > 0)
+      return (FROM_LAYER[quantity] * stated.reduce((sum, value) => sum + value, 0)) / stated.length;
+    const assumed = `${TYPICAL[quantity]} ${UNITS[quantity]}`;
+    if (routing.length > 0)
+      warn(`The LEF gives wires no ${quantity}, so ${assumed} is assumed. Set sta.${quantity}.`);
+    return TYPICAL[quantity];
   };
-  return { resistance: perUnit('resistance', 'Ω/µm'), capacitance: perUnit('capacitance', 'fF/µm') };
+  const figureFor = (use: keyof WireFigures): WireFigure => {
+    const perMicron = (quantity: keyof WireFigure): number =>
+      known && chosen[quantity] === undefined
+        ? known[use][quantity]
+        : (chosen[quantity] ?? estimate?.[quantity] ?? ofLayers(quantity)) / 1000;
+    return { resistance: perMicron('resistance'), capacitance: perMicron('capacitance') };
+  };
+  const signal = figureFor('signal');
+  return { signal, clock: known ? figureFor('clock') : signal };
 }
 
 function layerNamed(name: string, routing: readonly Layer[]): Layer {

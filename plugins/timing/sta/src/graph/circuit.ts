@@ -1,96 +1,135 @@
-import { CellKind, masterPinName, PinDirection, plainName } from '@cellwright/model';
+import { CellKind, PinDirection, plainName } from '@cellwright/model';
 import type {
-  Design,
-  Terminal,
+  NetlistEditor,
   TimingCell,
   TimingConstraints,
+  TimingCorner,
   TimingLibrary,
   TimingPin,
 } from '@cellwright/model';
+import { MarkIndex } from '../constraints/marks.js';
+import { Settings } from '../constraints/settings.js';
+import { Vertex } from './vertex.js';
 
-/**
- * A design joined to its timing library. Each pin is a vertex with the pin's number. A pin that both drives its
- * net and listens to it has a second vertex, after all the others, for listening.
- */
-export class Circuit {
-  readonly warnings: string[] = [];
-  /** By cell. */
+interface MasterTiming {
+  /** By corner. */
   readonly types: readonly (TimingCell | undefined)[];
-  /** By pin: its name within its cell, and what the library says of it. */
-  readonly names: readonly string[];
-  readonly models: readonly (TimingPin | undefined)[];
-  /** By pin: whether it drives its net, and the vertex at which it listens, or -1. */
-  readonly drives: Uint8Array;
-  readonly listener: Int32Array;
-  /** By vertex. */
-  readonly pinOf: Int32Array;
+  /** By master pin. */
+  readonly pins: readonly { readonly name: string; readonly models: readonly (TimingPin | undefined)[] }[];
+}
+
+const NO_MASTER: MasterTiming = { types: [], pins: [] };
+const NO_PIN = { name: '', models: [] };
+
+/** The pins that an editor holds, joined to their library cells and to the constraints that name them. */
+export class Circuit {
+  /** By their ids. */
+  readonly vertices: (Vertex | undefined)[] = [];
+  readonly corners: readonly TimingCorner[];
+  readonly marks: MarkIndex;
+  readonly settings: Settings;
+  private readonly masters = new Map<number, MasterTiming>();
 
   constructor(
-    readonly design: Design,
+    readonly editor: NetlistEditor,
     readonly library: TimingLibrary,
     readonly constraints: TimingConstraints,
   ) {
-    const { cells, pins } = design;
-    const byMaster = design.library.masters.map(({ name }) => library.cells.get(plainName(name)));
-    this.types = Array.from(cells.master, (master) => byMaster[master]);
-    this.names = Array.from(pins.cell, (_, pin) => plainName(masterPinName(design, pin) ?? ''));
-    this.models = this.names.map((name, pin) => this.types[pins.cell[pin]]?.pins.get(name));
-    this.drives = new Uint8Array(pins.count);
-    this.listener = new Int32Array(pins.count).fill(-1);
-    const both: number[] = [];
-    for (let pin = 0; pin < pins.count; pin++) {
-      const direction = this.models[pin]?.direction ?? pins.direction[pin];
-      const either =
-        direction === PinDirection.Inout || (direction === PinDirection.Unknown && this.isPort(pin));
-      this.drives[pin] = Number(either || direction === PinDirection.Output);
-      if (either) this.listener[pin] = pins.count + both.push(pin) - 1;
-      else if (!this.drives[pin]) this.listener[pin] = pin;
+    this.corners = library.corners ?? [{ name: 'default', cells: library.cells }];
+    this.marks = new MarkIndex(editor.design, constraints);
+    this.settings = new Settings(editor, constraints);
+  }
+
+  /** Brings the pin's vertices up to date. One is kept for as long as it stands for the same pin of the same cell. */
+  refresh(pin: number): void {
+    const { editor, vertices } = this;
+    while (vertices.length < 2 * pin + 2) vertices.push(undefined);
+    if (!editor.has('pin', pin)) {
+      vertices.fill(undefined, 2 * pin, 2 * pin + 2);
+      return;
     }
-    this.pinOf = new Int32Array(pins.count + both.length).map((_, vertex) =>
-      vertex < pins.count ? vertex : both[vertex - pins.count],
-    );
-    this.warnOfCells();
+    const { cell, net, masterPin, direction: stated } = editor.pin(pin);
+    const { kind, master } = editor.cell(cell);
+    const { types, pins } = this.master(master);
+    const { name, models } = pins[masterPin] ?? NO_PIN;
+    const isPort = kind === CellKind.Port;
+    const direction = models[0]?.direction ?? stated;
+    const both = direction === PinDirection.Inout || (direction === PinDirection.Unknown && isPort);
+    for (let id = 2 * pin; id < 2 * pin + 2; id++) {
+      const drives = id === 2 * pin;
+      let vertex = vertices[id];
+      if (!both && drives !== (direction === PinDirection.Output)) vertex = undefined;
+      else {
+        if (vertex?.cell !== cell || vertex.name !== name || vertex.isPort !== isPort)
+          vertex = new Vertex(pin, drives, cell, name, isPort, this.marks.at(cell, pin, name));
+        vertex.net = net;
+        vertex.types = types;
+        vertex.models = models;
+      }
+      vertices[id] = vertex;
+    }
   }
 
-  isPort(pin: number): boolean {
-    return this.design.cells.kind[this.design.pins.cell[pin]] === CellKind.Port;
+  master(master: number): MasterTiming {
+    let timing = this.masters.get(master);
+    if (timing) return timing;
+    const described = this.editor.design.library.masters[master];
+    if (!described) return NO_MASTER;
+    const types = this.corners.map(({ cells }) => cells.get(plainName(described.name)));
+    const pins = described.pins
+      .map((pin) => plainName(pin.name))
+      .map((name) => ({ name, models: types.map((type) => type?.pins.get(name)) }));
+    timing = { types, pins };
+    this.masters.set(master, timing);
+    return timing;
   }
 
-  pinsOfCell(cell: number): Int32Array {
-    const { pinStart, pins } = this.design.cells;
-    return pins.subarray(pinStart[cell], pinStart[cell + 1]);
+  all(): Vertex[] {
+    return this.vertices.filter((vertex) => vertex !== undefined);
   }
 
-  /** The connected pins among those that the terminal stands for. */
-  pinsAt({ cell, masterPin }: Terminal): Int32Array {
-    return this.pinsOfCell(cell).filter(
-      (pin) => masterPin === undefined || this.design.pins.masterPin[pin] === masterPin,
-    );
+  ofPins(pins: readonly number[]): Vertex[] {
+    const found: Vertex[] = [];
+    for (const pin of pins) {
+      const driver = this.vertices[2 * pin];
+      const listener = this.vertices[2 * pin + 1];
+      if (driver) found.push(driver);
+      if (listener) found.push(listener);
+    }
+    return found;
   }
 
-  /** The pin of that name on the same cell, or -1 if it is not connected. */
-  sibling(pin: number, name: string): number {
-    const { pinStart, pins } = this.design.cells;
-    const cell = this.design.pins.cell[pin];
-    for (let at = pinStart[cell]; at < pinStart[cell + 1]; at++)
-      if (this.names[pins[at]] === name) return pins[at];
-    return -1;
+  ofCell(cell: number): Vertex[] {
+    return this.ofPins(this.editor.pinsOfCell(cell));
   }
 
-  private warnOfCells(): void {
-    const { cells, library } = this.design;
-    const unknown = new Set<string>();
-    let latches = 0;
-    this.types.forEach((type, cell) => {
-      if (type?.storage === 'latch') latches++;
-      if (!type && cells.master[cell] >= 0 && cells.pinStart[cell + 1] - cells.pinStart[cell] > 1)
-        unknown.add(library.masters[cells.master[cell]].name);
-    });
-    const names =
-      [...unknown].slice(0, 5).join(', ') + (unknown.size > 5 ? ` and ${unknown.size - 5} more` : '');
-    if (unknown.size > 0)
-      this.warnings.push(`No Liberty file describes ${names}, so no path runs through those cells.`);
-    if (latches > 0)
-      this.warnings.push(`Latches (${latches} here) borrow no time: their data is due when they open.`);
+  ofNet(net: number): Vertex[] {
+    return this.ofPins(this.editor.pinsOfNet(net));
+  }
+
+  /** The pin as it listens, or else as it drives. */
+  at(pin: number): Vertex | undefined {
+    return this.vertices[2 * pin + 1] ?? this.vertices[2 * pin];
+  }
+
+  /** The pin of that name on the same cell, if it is connected. */
+  sibling({ cell }: Vertex, name: string): Vertex | undefined {
+    for (const pin of this.editor.pinsOfCell(cell)) if (this.at(pin)?.name === name) return this.at(pin);
+    return undefined;
+  }
+
+  /** The values of the cell's pins that never switch; undefined if it has none. */
+  knownPins(cell: number): Map<string, boolean> | undefined {
+    let known: Map<string, boolean> | undefined;
+    for (const pin of this.editor.pinsOfCell(cell)) {
+      const vertex = this.at(pin);
+      if (vertex?.held !== undefined) known = (known ?? new Map()).set(vertex.name, vertex.held);
+    }
+    return known;
+  }
+
+  /** `cell/pin`, or the name of a port. */
+  nameOf({ cell, name }: Vertex): string {
+    return plainName(this.editor.cell(cell).name) + (name && `/${name}`);
   }
 }

@@ -24,6 +24,8 @@ export interface Network {
   readonly fanout: Groups;
   /** For each design pin, the vertices that its net's wire bears on: `vertex[2 × pin]` and the next, or -1. */
   readonly vertex: Int32Array;
+  /** By design pin. */
+  readonly drives: Uint8Array;
 
   readonly stepStart: Int32Array;
   /** Its input slew: 2 × vertex + transition, or the complement (~) of an index into `fixed`. */

@@ -1,13 +1,11 @@
 import { lookUp } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
+import { roundSlew } from '../slews.js';
 import { Journal } from './journal.js';
-import type { Check, Network } from './network/network.js';
+import type { Check, Network } from './network.js';
 import { Scoreboard } from './scoreboard.js';
 import type { Wires } from './wires.js';
 import { Worklist } from './worklist.js';
-
-/** Slews are kept to a millionth of a nanosecond or so. A change then dies out within a few gates. */
-const SLEW_STEPS = 2 ** 20;
 
 /** Delays, slews and arrival times, carried forwards from wherever a wire has changed. */
 export class Analysis {
@@ -140,8 +138,8 @@ export class Analysis {
       if (transition === 0) rise = Math.max(rise, slew);
       else fall = Math.max(fall, slew);
     }
-    const rose = journal.set(this.slews + 2 * vertex, Math.floor(rise * SLEW_STEPS + 0.5) / SLEW_STEPS);
-    return journal.set(this.slews + 2 * vertex + 1, Math.floor(fall * SLEW_STEPS + 0.5) / SLEW_STEPS) || rose;
+    const rose = journal.set(this.slews + 2 * vertex, roundSlew(rise));
+    return journal.set(this.slews + 2 * vertex + 1, roundSlew(fall)) || rose;
   }
 
   private addUpArrivals(vertex: number): boolean {

@@ -1,7 +1,7 @@
 import type { TimingPath } from '@cellwright/kernel';
 import { RISE } from '@cellwright/model';
 import type { Analysis } from './analysis.js';
-import type { Check } from './network/network.js';
+import type { Check } from './network.js';
 
 /** Carries the required times backwards, and gives the worst slack of each pin. */
 export function pinSlacks(analysis: Analysis): Float64Array {
