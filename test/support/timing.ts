@@ -1,6 +1,7 @@
 import { Random } from '@cellwright/kernel';
 import type { OptionValues } from '@cellwright/kernel';
-import { copyPlacement, pinName } from '@cellwright/model';
+import { copyPlacement, NetlistEditor, pinName } from '@cellwright/model';
+import type { CheckKind, SignOffEngine, SignOffOptions } from '@cellwright/model';
 import lefdef from '@cellwright/plugin-lefdef';
 import liberty from '@cellwright/plugin-liberty';
 import sdc from '@cellwright/plugin-sdc';
@@ -8,6 +9,7 @@ import sta from '@cellwright/plugin-sta';
 import verilog from '@cellwright/plugin-verilog';
 import { createService } from '@cellwright/testkit';
 import { readWith, saved } from './readers.js';
+import type { Files } from './readers.js';
 import { gate, TECH } from './silicon.js';
 
 /** Every table is a plane, base + bySlew × slew + byLoad × load, so that tests can do the sums by hand. */
@@ -107,6 +109,23 @@ ${Object.entries(TYPES)
   .join('')}}
 `;
 
+/** The same with hold times of 0.03 + 0.2 × the clock's slew - 0.1 × the data's, and 0.01 more for a fall; and with limits. */
+export const SIGN_OFF_LIB = LIB.replace(
+  /timing \(\) \{ related_pin : "CK"; timing_type : setup_(\w+);/g,
+  (setup, edge) =>
+    `timing () { related_pin : "CK"; timing_type : hold_${edge};
+${plane('rise_constraint', 0.03, 0.2, -0.1, 'check')}${plane('fall_constraint', 0.04, 0.2, -0.1, 'check')}}\n${setup}`,
+)
+  .replaceAll('direction : output;', 'direction : output; max_capacitance : 0.1;')
+  .replace('time_unit', 'default_max_transition : 0.3; nom_voltage : 1; time_unit');
+
+/** A slower corner of it, in which a gate's rise and fall take 0.1 more. */
+export const SLOW_LIB = SIGN_OFF_LIB.replace('library (tiny)', 'library (slow)')
+  .replace('nom_voltage : 1', 'nom_voltage : 0.9')
+  .replace(/(?<=cell_(?:rise|fall) \(delay\) \{ values )[^;]*/g, (values) =>
+    values.replace(/[\d.]+/g, (value) => String(Number(value) + 0.1)),
+  );
+
 export const TIMING_LEFS = {
   'tech.tlef': TECH,
   'cells.lef': Object.entries(TYPES)
@@ -151,6 +170,26 @@ export function randomNetlist(seed: number, gates: number, registers = 6) {
   return netlist('ck ck2 i0 i1 i2 i3', 'o0 o1 o2 o3', lines);
 }
 
+/** Like `randomNetlist`, with a tree of clock buffers, a clock gate, a divider, and a latch for every `latchEvery` registers. */
+export function clockedNetlist(seed: number, gates: number, latchEvery = Infinity) {
+  const clocks = ['ck1', 'ck3', 'ck2', 'ckn', 'ck4', 'gated', 'half', 'ck4'];
+  const tree = [
+    'BUF cb1 ck1 ck',
+    'BUF cb3 ck3 ck1',
+    'BUF cb4 ck4 ck1',
+    'NAND gate gated ck3 en',
+    'DFFN enable en i0 ck3',
+  ];
+  const divider = ['INV toggle halfn half', 'DFF divider half halfn ck4'];
+  const added = netlist('', '', [...tree, ...divider]).split('\n');
+  return randomNetlist(seed, gates, clocks.length)
+    .replace(/^DFFN? r(\d)(.*)CK\(\w+\)/gm, (line, at, pins) => {
+      const type = (Number(at) + 1) % latchEvery === 0 ? 'LATCH' : line.split(' ')[0];
+      return `${type} r${at}${pins}CK(${clocks[at]})`;
+    })
+    .replace('TIE0', `${added.slice(1, -2).join('\n')}\nTIE0`);
+}
+
 export const RANDOM_SDC = `create_clock -name a -period 2 [get_ports ck]
 create_clock -name b -period 3 -waveform {0.5 2} [get_ports ck2]
 set_input_delay 0.2 -clock a [get_ports i*]
@@ -159,13 +198,18 @@ set_output_delay 0.3 -clock a [all_outputs]
 
 export const TIMING_READERS = [lefdef, liberty, verilog, sdc];
 
-export function timingFiles(source: string, constraints: string) {
-  return { ...TIMING_LEFS, 'cells.lib': LIB, 'top.v': source, 'top.sdc': constraints };
+export function timingFiles(source: string, constraints: string, libs: Files = { 'cells.lib': LIB }) {
+  return { ...TIMING_LEFS, ...libs, 'top.v': source, 'top.sdc': constraints };
 }
 
 /** Reads a netlist and its constraints. `placement` scatters the cells over a die of 500 microns. */
-export async function timedDesign(source: string, constraints: string, options: OptionValues = {}) {
-  const read = await readWith(TIMING_READERS, saved(timingFiles(source, constraints)));
+export async function timedDesign(
+  source: string,
+  constraints: string,
+  options: OptionValues = {},
+  libs?: Files,
+) {
+  const read = await readWith(TIMING_READERS, saved(timingFiles(source, constraints, libs)));
   const side = 500 * read.design.units.scale;
   const design = { ...read.design, die: { x0: 0, y0: 0, x1: side, y1: side } };
   const [placement, random] = [copyPlacement(read.placement), new Random(1)];
@@ -177,5 +221,24 @@ export async function timedDesign(source: string, constraints: string, options: 
   timer.update();
   const slacks = () =>
     Object.fromEntries(timer.endpoints().map(({ pin, slack }) => [pinName(design, pin), slack]));
-  return { design, placement, artifacts, warnings: read.warnings, timer, open, slacks };
+  return { design, placement, artifacts, warnings: read.warnings, timer, engine, open, slacks };
+}
+
+/** The same with an editor and a sign-off timer on it. `slacks` are by name, and `pin` finds one such as `g/Y`. */
+export async function editedDesign(
+  source: string,
+  constraints: string,
+  how: SignOffOptions = { wires: 'none' },
+  libs: Files = { 'cells.lib': SIGN_OFF_LIB },
+) {
+  const read = await timedDesign(source, constraints, { resistance: 5, capacitance: 0.1 }, libs);
+  const { design, artifacts } = read;
+  const engine = read.engine as unknown as SignOffEngine;
+  const editor = new NetlistEditor(design, read.placement);
+  const open = (options = how, more = {}) => engine.openSignOff(editor, { ...artifacts, ...more }, options);
+  const timer = open();
+  const names = Array.from(design.pins.cell, (_, pin) => pinName(design, pin));
+  const slacks = (check: CheckKind = 'setup') =>
+    Object.fromEntries(timer.endpoints(check).map(({ pin, slack }) => [names[pin], slack]));
+  return { ...read, editor, timer, open, slacks, pin: (name: string) => names.indexOf(name) };
 }

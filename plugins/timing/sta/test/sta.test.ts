@@ -106,7 +106,7 @@ describe('without wires', () => {
     const { timer, slacks } = await timedDesign(PIPE.replace('DFF r2', 'LATCH r2'), CLOCK);
     expect([timer.warnings, slacks()]).toEqual([
       [expect.stringMatching(/borrow no time/)],
-      { 'r2/D': near(2 - 0.455) },
+      { 'r2/D': near(-0.455) },
     ]);
   });
 

@@ -1,4 +1,4 @@
-import { emptyPlacement, NetlistEditor } from '@cellwright/model';
+import { NetlistEditor } from '@cellwright/model';
 import type { Design, Timer, TimingConstraints, TimingLibrary } from '@cellwright/model';
 import { Circuit } from '../graph/circuit.js';
 import type { Inputs } from '../inputs.js';
@@ -15,7 +15,12 @@ function compile(design: Design, library: TimingLibrary, constraints: TimingCons
   const last = compiled.get(constraints);
   const from = [library, design.pins, design.cells.master, design.library];
   if (last?.from.every((part, at) => part === from[at])) return last.network;
-  const editor = new NetlistEditor(design, emptyPlacement(design.cells.count));
+  const nowhere = new Float64Array(design.cells.count);
+  const editor = new NetlistEditor(design, {
+    x: nowhere,
+    y: nowhere,
+    orientation: new Uint8Array(nowhere.length),
+  });
   const network = new Compiler(new Circuit(editor, library, constraints)).compile();
   compiled.set(constraints, { from, network });
   return network;
