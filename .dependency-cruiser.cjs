@@ -15,6 +15,7 @@ const allowed = {
   routing: ['model', 'kernel', 'numeric'],
   graph: ['model', 'kernel'],
   channels: ['model', 'kernel', 'graph'],
+  repair: ['model', 'kernel', 'graph'],
   text: ['model', 'kernel'],
   viewer: ['model', 'kernel'],
   testkit: ['model', 'kernel'],

@@ -1,6 +1,7 @@
 import { defineArtifact } from './artifact.js';
 import type { ArtifactDefinition, ArtifactSchema } from './artifact.js';
 import { CELL_ORDER } from './cell-order.js';
+import { INPUT_NETLIST } from './logic/equivalence.js';
 import { NET_LIMITS } from './net-limits.js';
 import type { NetLimits } from './net-limits.js';
 import { followCells, followNetColumn } from './netlist/follow.js';
@@ -48,6 +49,7 @@ export const STANDARD_ARTIFACTS: readonly ArtifactDefinition[] = [
   CHANNEL_WIRES,
   defineArtifact({ name: 'global-routes', dependsOn: LAYOUT }),
   defineArtifact({ name: 'grid-routes', dependsOn: LAYOUT }),
+  INPUT_NETLIST,
   PARASITICS,
   CONSTRAINTS,
   WIRE_FIGURES,

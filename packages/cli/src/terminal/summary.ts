@@ -3,6 +3,7 @@ import type { RoutingMeasures, Violation } from '@cellwright/model';
 import type { CheckResult } from '../check.js';
 import type { DesignSummary, Metrics } from '../output/metrics.js';
 import type { RunReport } from '../supervisor/messages.js';
+import { repairRows } from './repairs.js';
 import { formatNumber, formatSeconds, formatTable } from './text.js';
 
 const EXAMPLES_SHOWN = 5;
@@ -17,6 +18,7 @@ export function formatRun({ metrics, written }: RunReport): string {
       : verdict(metrics)),
     ...timing(metrics),
     ...(metrics.edits ? [['Netlist', metrics.edits]] : []),
+    ...repairRows(metrics),
     ...caveats(metrics),
     ['Time', formatSeconds(metrics.seconds) + (metrics.timedOut ? ', cut short by the time limit' : '')],
     ['Files', `${dirname(written[0])}: ${written.map((path) => basename(path)).join(', ')}`],
@@ -30,7 +32,12 @@ function shellWord(text: string): string {
 }
 
 export function formatCheck(result: CheckResult): string {
-  return formatTable([['Design', describeDesign(result.design)], ...verdict(result), ...caveats(result)]);
+  return formatTable([
+    ['Design', describeDesign(result.design)],
+    ...verdict(result),
+    ...repairRows(result),
+    ...caveats(result),
+  ]);
 }
 
 function caveats(result: Pick<Metrics, 'caveats'>): string[][] {

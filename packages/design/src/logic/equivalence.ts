@@ -15,6 +15,7 @@ const CHANGED = 'logic-changed';
 /** The design as it was before any repair. A layout that has it must still compute the same. */
 export const INPUT_NETLIST = defineArtifact<Design>({
   name: 'input-netlist',
+  measures: ['logic.changed'],
   check: (input, { design, artifacts }) =>
     proveSameLogic(input, design, artifacts[TIMING_LIBRARY] as TimingLibrary | undefined),
 });
