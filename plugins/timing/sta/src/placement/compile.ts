@@ -95,6 +95,7 @@ export class Compiler {
     for (const { input, output, model } of edge.passage.ways[0]) {
       const points = this.clocks.at(edge.from).filter(({ transition }) => transition === input);
       this.addStep(this.fix(Math.max(0, ...points.map(({ slews }) => slews[LATE]))), output, model);
+      if (startsClocks(edge.to)) continue;
       for (const start of this.starts.launching(edge, input)) this.addStart(start, edge.to, output);
     }
   }
