@@ -1,6 +1,6 @@
 import type { CellSpec } from './builder.js';
 import { CellKind } from './design.js';
-import type { Design } from './design.js';
+import type { Design, Halo } from './design.js';
 import { PinDirection } from './library.js';
 import type { Library, Master } from './library.js';
 import { QUARTER_TURN } from './orientation.js';
@@ -33,6 +33,10 @@ export function instanceSpec(
     y: at.y,
     orientation: at.orientation,
   };
+}
+
+export function evenHalo(width: number): Halo {
+  return { left: width, bottom: width, right: width, top: width };
 }
 
 /** The cell of a `Port`: a point that blocks nothing, and that placers leave alone. */

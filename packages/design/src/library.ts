@@ -61,6 +61,8 @@ export interface Master {
   readonly powerAtBottom?: boolean;
   /** Whole sites kept empty on each side of its movable instances. */
   readonly padding?: number;
+  /** The halo on every side of an instance that is given none of its own. */
+  readonly halo?: number;
   readonly pins: readonly MasterPin[];
   readonly obstructions: readonly Shape[];
 }
@@ -81,9 +83,16 @@ export interface Library {
   readonly powerAtBottom?: boolean;
   /** Every corner of every shape lies on a multiple of this. */
   readonly manufacturingGrid?: number;
+  /** The database units per micron that the library's own files state, where they are not the design's. */
+  readonly unitsPerMicron?: number;
   readonly vias?: readonly ViaDefinition[];
   readonly viaRules?: readonly ViaRule[];
   readonly nonDefaultRules?: readonly NonDefaultRule[];
 }
 
 export const EMPTY_LIBRARY: Library = { masters: [], layers: [], sites: [] };
+
+/** The manufacturing grid in whole design coordinates, which is all that a DEF can hold. */
+export function gridStep({ manufacturingGrid }: Library): number {
+  return Math.max(1, Math.round(manufacturingGrid ?? 1));
+}

@@ -56,7 +56,7 @@ export interface Stack {
 const ROWS_OF_A_FLOORPLAN = 100;
 
 export function stackOf(design: Design, options: SupplyOptions): Stack {
-  const metals = design.library.layers.filter(({ kind }) => kind === 'routing');
+  const metals = design.library.layers.filter(({ kind, backside }) => kind === 'routing' && !backside);
   const given = metals.flatMap((layer, level) => wiringLayer(design, layer, level) ?? []);
   const assumed = !hasBothAxes(given);
   const all = assumed ? assumedLayers(design, options.tracksPerRow) : given;

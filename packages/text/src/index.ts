@@ -15,3 +15,4 @@ export type { Syntax } from './syntax.js';
 export * from './tokenizer.js';
 export * from './units.js';
 export { formatSpef } from './spef.js';
+export { formatRouteGuides, guideScale } from './guides.js';

@@ -5,6 +5,10 @@ import type { Target } from './targets.js';
 
 /** Ports² × slots, the solver's worst case, above which a stretch of the edge is halved. */
 const MAX_WORK = 1e8;
+/** With more ports than this, stretches are shorter, and a port's liking for a half is judged from a sample of it. */
+const MANY_PORTS = 1000;
+const MAX_WORK_OF_MANY = 2e6;
+const SAMPLES = 64;
 
 /** Gives each port a slot of its own. It is the cheapest way, unless the problem is so large that it is split. */
 export async function matchToSlots(
@@ -14,15 +18,18 @@ export async function matchToSlots(
 ): Promise<Int32Array> {
   const slotOf = new Int32Array(targets.length);
   const solver = new AssignmentSolver();
+  const many = targets.length > MANY_PORTS;
   const least = (port: number, from: number, to: number): number => {
     let cost = Infinity;
-    for (let slot = from; slot < to; slot++) cost = Math.min(cost, costAt(targets[port], slots[slot]));
+    const stride = many ? Math.ceil((to - from) / SAMPLES) : 1;
+    for (let slot = from + (stride >> 1); slot < to; slot += stride)
+      cost = Math.min(cost, costAt(targets[port], slots[slot]));
     return cost;
   };
   const match = async (ports: readonly number[], from: number, to: number): Promise<void> => {
     await proceed();
     const width = to - from;
-    if (ports.length ** 2 * width <= MAX_WORK) {
+    if (ports.length ** 2 * width <= (many ? MAX_WORK_OF_MANY : MAX_WORK)) {
       const costs = new Float64Array(ports.length * width).map((_, at) =>
         costAt(targets[ports[Math.floor(at / width)]], slots[from + (at % width)]),
       );

@@ -1,5 +1,13 @@
 import { CellwrightError } from '@cellwright/kernel';
-import { CellKind, cellRect, forEachWiringShape, isPlaced, overlaps, siteWidth } from '@cellwright/model';
+import {
+  CellKind,
+  cellRect,
+  forEachWiringShape,
+  gridStep,
+  isPlaced,
+  overlaps,
+  siteWidth,
+} from '@cellwright/model';
 import type { Design, Layer, Library, Placement, Point, Rect, Shape } from '@cellwright/model';
 import { pinLayer } from './layers.js';
 import { EDGES } from './options.js';
@@ -114,9 +122,9 @@ function slotsAlong(
 }
 
 /** Half the width and half the length of a port: a wire long enough to reach a crossing track and to have the least area. */
-function pinSize({ manufacturingGrid }: Library, layer?: Layer): { half: number; reach: number } {
+function pinSize(library: Library, layer?: Layer): { half: number; reach: number } {
   if (!layer) return { half: 0, reach: 0 };
-  const grid = Math.max(1, Math.round(manufacturingGrid ?? 1));
+  const grid = gridStep(library);
   const halved = (length: number): number => Math.max(1, Math.ceil(length / 2 / grid)) * grid;
   const half = halved(layer.width ?? 0);
   return { half, reach: halved(Math.max(2 * (layer.pitch ?? half), (layer.minArea ?? 0) / (2 * half))) };

@@ -10,6 +10,10 @@ export const options = z.object({
     description: 'The padding of particular masters, by name or by a pattern with *. The last match counts.',
     unit: 'sites',
   }),
+  macroHalo: z.number().min(0).max(10_000).default(0).meta({
+    description: 'Room kept free of standard cells round every block macro that has no HALO of its own.',
+    unit: 'microns',
+  }),
   forbidOneSiteGaps: z.boolean().default(false).meta({
     description: 'Leave no gap of exactly one site beside a cell, for libraries with no filler that narrow.',
   }),

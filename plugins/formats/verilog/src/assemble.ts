@@ -1,7 +1,16 @@
-import { directionInside, groupByKey, instanceSpec, NetUse, PinDirection, portSpec } from '@cellwright/model';
+import {
+  directionInside,
+  evenHalo,
+  groupByKey,
+  instanceSpec,
+  NetUse,
+  PinDirection,
+  portSpec,
+} from '@cellwright/model';
 import type { Design, DesignBuilder, PinSpec, PlacedDesign, Port } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import type { Emit } from '@cellwright/text';
+import { isSupplyPin } from './cell-ports.js';
 import { refuse } from './flatten.js';
 import type { FlatNetlist } from './flatten.js';
 import { builderWithCellsOf, matchCells, withNetsOf } from './floorplan.js';
@@ -166,10 +175,15 @@ class Assembly {
   build(): PlacedDesign {
     const name = modelName(this.flat.top.module.name);
     const { design, placement } = this.builder.build({ ...this.given, name, ports: this.ports });
+    const halos = new Map(design.halos);
+    for (let cell = this.given.cells.count; cell < design.cells.count; cell++) {
+      const width = design.library.masters[design.cells.master[cell]]?.halo;
+      if (width) halos.set(cell, evenHalo(width));
+    }
     const use = new Uint8Array(design.nets.count);
     use.set(this.netUses);
     const nets = use.some(Boolean) ? { ...design.nets, use } : design.nets;
-    return { design: withNetsOf(this.given, { ...design, nets }), placement };
+    return { design: withNetsOf(this.given, { ...design, nets, halos }), placement };
   }
 
   private addPin(signal: number, pin: PinSpec): void {
@@ -186,6 +200,6 @@ class Assembly {
 /** The floorplan's special nets, and the supply pins of the library. */
 function supplyNamesOf({ special, library }: Design): Set<string> {
   const pins = library.masters.flatMap((master) => master.pins);
-  const supplies = pins.filter(({ use }) => use === 'power' || use === 'ground');
+  const supplies = pins.filter(isSupplyPin);
   return new Set([...(special?.nets ?? []), ...supplies].map(({ name }) => name));
 }

@@ -1,5 +1,5 @@
 import { plainName } from '@cellwright/model';
-import type { Master, TimingLibrary } from '@cellwright/model';
+import type { Master, MasterPin, TimingLibrary } from '@cellwright/model';
 import type { CellModel } from './module.js';
 
 /** A port of a library cell, as Verilog sees it. */
@@ -12,6 +12,10 @@ export interface CellPort {
 
 /** A wider bus is no bus, but pins with odd names. */
 const MAX_WIDTH = 2 ** 16;
+
+export function isSupplyPin({ use }: MasterPin): boolean {
+  return use === 'power' || use === 'ground';
+}
 
 /** `D[3]` as the bus D and the index 3. */
 export function busBit(name: string): { bus: string; index: number } | undefined {

@@ -2,6 +2,7 @@ import { Column, PinDirection } from '@cellwright/model';
 import type { Library, Master } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import type { Emit } from '@cellwright/text';
+import { isSupplyPin } from './cell-ports.js';
 import type { CellPorts } from './cell-ports.js';
 import { modelName, ZERO } from './module.js';
 import type { Connection, Instance, Module, ModulePort } from './module.js';
@@ -134,8 +135,9 @@ export class FlatNetlist {
   ): void {
     if (connection.bits.length === 0) return;
     const { signals } = this;
-    const { pins, isGuessed } =
-      this.context.cellPorts.find(master, name) ?? unknownPort(scope, instance, name);
+    const port = this.context.cellPorts.find(master, name);
+    if (!port && isWellPin(instance, master, connection)) return;
+    const { pins, isGuessed } = port ?? unknownPort(scope, instance, name);
     if (isGuessed && this.isFirst('order')) {
       const message = `No file gives the range of bus ${quote(name)} of ${quote(master.name)}. It and any like it are taken to be [n:0]; a Liberty file or a Verilog model of the cell would settle it.`;
       this.context.emit({ type: 'note', message });
@@ -182,6 +184,12 @@ function isStub({ instances, joined, pulled, ports }: Module): boolean {
   // Two ports on one wire join what they are connected to.
   const bits = ports.flatMap((port) => port.bits);
   return new Set(bits).size === bits.length;
+}
+
+/** Some LEFs leave out the pins of the wells. A netlist puts those on the same wires as the cell's rails. */
+function isWellPin({ connections }: Instance, { pins }: Master, { bits }: Connection): boolean {
+  const isRail = (name?: string): boolean => pins.some((pin) => pin.name === name && isSupplyPin(pin));
+  return bits.length === 1 && connections.some((other) => other.bits[0] === bits[0] && isRail(other.port));
 }
 
 function requireUniqueNames(module: Module): void {

@@ -1,8 +1,8 @@
 import { PinDirection } from '@cellwright/model';
-import type { Design } from '@cellwright/model';
 import lefdef from '@cellwright/plugin-lefdef';
 import { testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
+import { connections } from '../../../../test/support/netlists.js';
 import { expectMutantsHandled, readWith, RESPELLINGS, saved } from '../../../../test/support/readers.js';
 import { defWith, LEFS, section } from '../../../../test/support/silicon.js';
 import plugin from '../src/index.js';
@@ -36,21 +36,6 @@ endmodule
 
 const open = (text: string | Uint8Array = NETLIST, options = {}, more = {}) =>
   readWith([lefdef, plugin], saved({ ...LEFS, ...more, 'top.v': text }), { verilog: options });
-
-function connections({ cells, nets, pins, library }: Design) {
-  const label = (pin: number) =>
-    cells.names[pins.cell[pin]] +
-    (pins.masterPin[pin] < 0
-      ? ''
-      : `.${library.masters[cells.master[pins.cell[pin]]].pins[pins.masterPin[pin]].name}`);
-  const on = (net: number) =>
-    [...pins.net.keys()]
-      .filter((pin) => pins.net[pin] === net)
-      .map(label)
-      .sort()
-      .join(' ');
-  return Object.fromEntries(nets.names.map((name, net) => [name, on(net)]));
-}
 
 const { design, warnings } = await open();
 

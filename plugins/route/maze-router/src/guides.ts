@@ -1,13 +1,10 @@
 import { accessShape } from '@cellwright/gcells';
 import type { Grid, Stack } from '@cellwright/gcells';
-import type { Design } from '@cellwright/model';
-import { TextWriter } from '@cellwright/text';
+import type { Design, Shape } from '@cellwright/model';
+import { formatRouteGuides } from '@cellwright/text';
 import type { Run } from './layers.js';
 
-/**
- * Route guides as in the ISPD 2018 contest: a net's name, then between parentheses a line `x0 y0 x1 y1 layer` for
- * each box. A run is one box. Where runs and pins meet, single tiles fill in the layers between them.
- */
+/** A run is one box. Where runs and pins meet, single tiles fill in the layers between them. */
 export function formatGuides(
   { design, tileOfPin }: { design: Design; tileOfPin: Int32Array },
   grid: Grid,
@@ -15,13 +12,11 @@ export function formatGuides(
   runs: readonly (readonly Run[])[],
 ): Uint8Array {
   const { nets } = design;
-  const out = new TextWriter();
-  const box = (first: number, last: number, level: number): void => {
-    const { x0, y0, x1, y1 } = grid.rect(first, last);
-    out.line(`${Math.round(x0)} ${Math.round(y0)} ${Math.round(x1)} ${Math.round(y1)} ${stack.names[level]}`);
-  };
-
-  for (let net = 0; net < nets.count; net++) {
+  return formatRouteGuides(design, (net) => {
+    const boxes: Shape[] = [];
+    const box = (first: number, last: number, level: number): void => {
+      boxes.push({ ...grid.rect(first, last), layer: stack.names[level] });
+    };
     // By tile: the levels that must be joined there, and those that a run already covers.
     const [wanted, covered] = [new Map<number, number[]>(), new Map<number, number[]>()];
     const add = (levels: Map<number, number[]>, tile: number, level: number): void => {
@@ -36,9 +31,8 @@ export function formatGuides(
       if (runs[net].length === 0)
         for (const { level } of stack.layers.slice(0, 2)) add(wanted, tileOfPin[pin], level);
     }
-    if (wired < 2) continue;
+    if (wired < 2) return [];
 
-    out.line(`${nets.names[net]}\n(`);
     for (const { first, last, stride, level } of runs[net]) {
       box(first, last, level);
       for (let tile = first; tile <= last; tile += stride) {
@@ -51,7 +45,6 @@ export function formatGuides(
       for (let level = levels.reduce((a, b) => Math.min(a, b)); level <= highest; level++)
         if (!covered.get(tile)?.includes(level)) box(tile, tile, level);
     }
-    out.line(')');
-  }
-  return out.toBytes();
+    return boxes;
+  });
 }

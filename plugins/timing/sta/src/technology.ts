@@ -37,7 +37,7 @@ export function wireFigures(
   chosen: Options,
   warn: (message: string) => void,
 ): WireFigures {
-  const routing = library.layers.filter(({ kind }) => kind === 'routing');
+  const routing = library.layers.filter(({ kind, backside }) => kind === 'routing' && !backside);
   const layers =
     chosen.layers?.map((name) => layerNamed(name, routing)) ??
     (routing.length > 2 ? routing.slice(1, 3) : routing);

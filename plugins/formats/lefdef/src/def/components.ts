@@ -1,6 +1,7 @@
-import { instanceSpec, orientedX, orientedY, QUARTER_TURN } from '@cellwright/model';
+import { evenHalo, instanceSpec, orientedX, orientedY, QUARTER_TURN } from '@cellwright/model';
 import type { CellSpec, Halo, Master } from '@cellwright/model';
 import { NameTable, quote } from '@cellwright/text';
+import { warnIfOffGrid } from './floor.js';
 import type { Reading } from './reading.js';
 import { parseMembership } from './regions.js';
 
@@ -53,6 +54,8 @@ export function parseComponents(reading: Reading): void {
     const held = master.kind === 'tap' || master.kind === 'pad' || master.kind === 'cover';
     clauses.fixed ||= held && clauses.x !== undefined;
     if (!clauses.fixed) warnOfOddMovable(reading, start, name, master, held);
+    if (clauses.fixed) warnIfOffGrid(reading, start, `Component ${quote(name)}`, clauses.x, clauses.y);
+    if (master.halo) clauses.halo ??= { ...evenHalo(master.halo), soft: false };
 
     const spec = instanceSpec(library, index, name, clauses);
     const cell = reading.builder.addCell(spec);

@@ -1,4 +1,4 @@
-import { boxAround, coverPolygon, forEachOverlap, QUARTER_TURN, rowRect } from '@cellwright/model';
+import { boxAround, coverPolygon, forEachOverlap, gridStep, QUARTER_TURN, rowRect } from '@cellwright/model';
 import type { Blockage, Rect, Row } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import { without } from '../polygons.js';
@@ -54,10 +54,25 @@ export function parseRow(reading: Reading, padSites?: ReadonlySet<string>): void
     });
   }
   const { width, height } = site;
+  // One unit less is a site whose size was rounded.
+  if ((sites > 1 && stepX > 0 && stepX < width - 1) || (levels > 1 && stepY > 0 && stepY < height - 1)) {
+    const message = `Row ${quote(name)} has STEP ${stepX} ${stepY}, so its sites of ${width} by ${height} units overlap.`;
+    const remedy = 'Correct the STEP, the site or the UNITS, or give the LEF that the DEF was made with.';
+    return reading.unresolved({ code: 'bad-row', message, remedy }, start);
+  }
+  warnIfOffGrid(reading, start, `Row ${quote(name)}`, x, y);
   for (let level = 0; level < levels; level++) {
     const siteWidth = (sites > 1 && stepX) || width;
     rows.push({ x, y: y + level * (stepY || height), height, siteWidth, sites, orientation, site: siteName });
   }
+}
+
+/** What the input fixes is never blamed, but a fab would refuse it. */
+export function warnIfOffGrid(reading: Reading, offset: number, subject: string, x = 0, y = 0): void {
+  const grid = gridStep(reading.library);
+  if (grid === 1 || (x % grid === 0 && y % grid === 0)) return;
+  const message = `${subject} is at (${x}, ${y}), off the manufacturing grid of ${grid} units. It and any like it stay there, and a fab will refuse their shapes.`;
+  reading.caveat('off-grid', offset, message);
 }
 
 /** Tools lay rows of double-height sites over the ordinary ones. Tall cells stand on the ordinary rows here. */

@@ -31,6 +31,7 @@ export function libraryOf(lef: Lef, scale: number, options: Options, emit: Emit)
   const masters = [...lef.masters.values()].map((master) => ({
     ...size(master),
     padding: paddingOf(master),
+    ...(master.kind === 'block' && options.macroHalo > 0 && { halo: Math.round(options.macroHalo * scale) }),
     pins: master.pins.map((pin) => ({
       ...pin,
       dx: length(pin.dx),
@@ -51,6 +52,7 @@ export function libraryOf(lef: Lef, scale: number, options: Options, emit: Emit)
     sites: [...lef.sites.values()].filter(({ name }) => !lef.padSites.has(name)).map(size),
     powerAtBottom: rowsHavePowerAtBottom(masters),
     manufacturingGrid: optional(lef.manufacturingGrid),
+    ...(lef.scale !== undefined && lef.scale !== scale && { unitsPerMicron: lef.scale }),
     vias,
     viaRules: [...lef.viaRules.values()].flatMap((rule) => viaRuleOf(rule, layers, length) ?? []),
     nonDefaultRules: [...lef.rules.values()].map((rule) => ruleOf(rule, layers, vias, length)),

@@ -2,10 +2,11 @@ import { CellwrightError } from '@cellwright/kernel';
 import { CellKind, literalValue, NetUse, PinDirection, plainName } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import { quote, TextWriter } from '@cellwright/text';
+import { isSupplyPin } from '../cell-ports.js';
 import type { CellPorts } from '../cell-ports.js';
 import { fallingRange, identifier, Namespace } from './names.js';
 import type { Declaration, Named } from './names.js';
-import { isSupplyPin, Supplies } from './supplies.js';
+import { Supplies } from './supplies.js';
 
 export interface NetlistSettings {
   readonly powerPins: boolean;
@@ -40,6 +41,7 @@ export function formatNetlist(
 class NetlistWriter {
   readonly scope = new Namespace();
   private readonly supplies: Supplies;
+  private readonly order: ReadonlyMap<string, number>;
   private readonly components: number[];
   /** What stands for each net, and for each special net by its name. */
   private readonly netText: string[] = [];
@@ -50,6 +52,7 @@ class NetlistWriter {
     private readonly design: Design,
     private readonly settings: NetlistSettings,
   ) {
+    this.order = new Map(settings.portBits.map((name, at) => [name, at]));
     this.supplies = new Supplies(design);
     this.components = [...design.cells.names.keys()].filter((cell) => this.isWritten(cell));
   }
@@ -97,8 +100,8 @@ class NetlistWriter {
       if (specialNet === undefined) signals.push({ name, direction, net });
       else if (!supplies.has(specialNet)) supplies.set(specialNet, name);
     }
-    const order = new Map(this.settings.portBits.map((name, at) => [plainName(name), at]));
-    const place = ({ name }: Named): number => order.get(plainName(name)) ?? order.size;
+    const { order } = this;
+    const place = ({ name }: Named): number => order.get(name) ?? order.size;
     signals.sort((a, b) => place(a) - place(b));
     if (!this.settings.powerPins) return signals;
 
@@ -128,7 +131,7 @@ class NetlistWriter {
     const range = fallingRange(indices);
     if (!range || range[0] - range[1] + 1 !== bits.length) return undefined;
     if (bits.some(({ direction }) => direction !== bits[0].direction)) return undefined;
-    const wasRead = this.settings.portBits.includes(bits[0].name);
+    const wasRead = this.order.has(bits[0].name);
     return wasRead && indices[0] < indices[1] ? [range[1], range[0]] : range;
   }
 

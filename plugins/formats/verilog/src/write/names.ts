@@ -21,7 +21,7 @@ const MAX_SPARSENESS = 64;
 
 /** A plain name as Verilog must spell it. An escaped identifier ends with a space. */
 export function identifier(name: string): string {
-  if (/^[a-z_][\w$]*$/i.test(name) && !KEYWORDS.has(name.toLowerCase())) return name;
+  if (/^[a-z_][\w$]*$/i.test(name) && !KEYWORDS.has(name)) return name;
   if (/^\S+$/.test(name)) return `\\${name} `;
   throw new CellwrightError({
     code: 'unwritable-name',

@@ -1,10 +1,6 @@
 import { NetUse, plainName } from '@cellwright/model';
 import type { Design, MasterPin } from '@cellwright/model';
 
-export function isSupplyPin({ use }: MasterPin): boolean {
-  return use === 'power' || use === 'ground';
-}
-
 /** Tells which supply each power and ground pin is on. */
 export class Supplies {
   /** By the names of a cell, or `*`, and of a pin. */
