@@ -6,6 +6,7 @@ readers:
   .def: lefdef
   .lib: liberty
   .v: verilog
+  .sv: verilog
   .yal: yal
   .blocks: blocks
   .channel: channel
@@ -16,6 +17,7 @@ services:
   milp-solver: highs
   partitioner: multilevel-fm
   executor: local
+  synthesizer: yosys
   timing-engine: sta
   wirelength-model: wirelength/hpwl
 

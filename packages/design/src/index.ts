@@ -59,3 +59,4 @@ export type * from './services/wirelength-model.js';
 export * from './standard-artifacts.js';
 export * from './definitions.js';
 export * from './condition.js';
+export type * from './services/synthesizer.js';

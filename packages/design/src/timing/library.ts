@@ -69,6 +69,12 @@ export interface TimingCell {
   readonly storage?: 'flip-flop' | 'latch';
   /** How its state follows its pins, as the library words it. Cells with equal texts store alike. */
   readonly stateRules?: string;
+  /** The same in parts, for a cell with one `ff` or `latch` group: such as `IQ, IQN` and `next_state: D`. */
+  readonly state?: {
+    readonly group: string;
+    readonly variables: readonly string[];
+    readonly rules: Readonly<Record<string, string>>;
+  };
   /** No repair may add an instance of it. */
   readonly dontUse?: boolean;
   /** No repair may resize or remove its instances. */

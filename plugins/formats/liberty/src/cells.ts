@@ -78,6 +78,7 @@ export function readCell(cell: Group, library: Group, common: Tables): TimingCel
     area: cell.number('area') ?? 0,
     storage,
     stateRules: stateRulesOf(cell),
+    state: stateOf(cell),
     dontUse: marked('dont_use', ...POWER_DOMAIN_FLAGS),
     dontTouch: marked('dont_touch', ...POWER_DOMAIN_FLAGS),
     footprint: cell.text('cell_footprint'),
@@ -87,6 +88,13 @@ export function readCell(cell: Group, library: Group, common: Tables): TimingCel
     pins,
     ...(buses.size > 0 && { buses }),
   };
+}
+
+function stateOf(cell: Group): TimingCell['state'] {
+  const [only, another] = cell.all('ff', 'latch');
+  if (!only || another) return undefined;
+  const rules = Object.fromEntries([...only.attributes].map(([name, { values }]) => [name, values.join()]));
+  return { group: only.kind, variables: only.names, rules };
 }
 
 function stateRulesOf(cell: Group): string | undefined {
