@@ -96,6 +96,26 @@ test('a worker refuses what its operator did not allow, and another build of wha
   expect(codes).toEqual([undefined, 'plugin-mismatch', 'plugin-not-allowed', 'plugin-not-allowed']);
 });
 
+test('a worker runs only the commands that its operator allowed, and only on the same scripts', async () => {
+  const scripts = {
+    'fine.cjs': '',
+    'edited.cjs': '',
+    'barred.cjs': "require('fs').writeFileSync('ran', '')",
+  };
+  const configs = Object.keys(scripts).map((script) => [
+    script,
+    { flow: ['tetris', { use: 'exec', options: { command: ['node', script], kind: 'analyzer' } }] },
+  ]);
+  const experiment = JSON.stringify({ designs: ['d.aux'], seeds: 1, configs: Object.fromEntries(configs) });
+  const cwd = tempFolder({ ...PROJECT, ...scripts, 'e.json': experiment });
+  const flags = ['--allow-command', 'node fine.cjs', '--allow-command', '["node", "edited.cjs"]'];
+  const worker = await startWorker(flags, { ...scripts, 'edited.cjs': '// edited' });
+  const { stdout } = await cellwright(['compare', 'e.json', '--redis', redis.url, '--json'], { cwd });
+  const codes = JSON.parse(stdout).runs.map(({ failure }) => failure?.code);
+  expect(codes).toEqual([undefined, 'plugin-mismatch', 'command-not-allowed']);
+  expect(readdirSync(worker.cwd)).not.toContain('ran');
+});
+
 test('a wrong password is one clear error that does not show it', async () => {
   const result = await cellwright(['worker', '--redis', redis.url.replace('hunter2', 'hunter3')]);
   expectError(result, 2, /redis-failed.*WRONGPASS/);

@@ -1,7 +1,9 @@
 import { appendFileSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { compare, Comparison, run } from 'cellwright';
 import { expect, test } from 'vitest';
+import { ROOT } from '../src/paths.js';
 import { cellwright } from '../support/cli.js';
 import { PROJECT, scatterCalls } from '../support/comparisons.js';
 import { readText, tempFolder } from '../support/folders.js';
@@ -166,4 +168,59 @@ test('a variant may have any name, and several metrics stand side by side', asyn
   expect(stdout).toMatch(
     /^design,__proto__: hpwl,__proto__: displacement,b: hpwl,b: displacement\nd(,[\d.]+){4}\n/,
   );
+});
+
+test('a plugin on its own axis keeps its options, and a rival that loses them draws a warning', async () => {
+  const flow = ['nesterov', { use: 'nesterov', as: 'settle', options: { start: 'current' } }, 'abacus'];
+  const services = { partitioner: { use: 'multilevel-fm', options: { starts: 3 } } };
+  const matrix = {
+    nesterov: ['nesterov', { use: 'nesterov', options: { bins: 2 } }, 'kraftwerk'],
+    'services.partitioner': ['multilevel-fm'],
+  };
+  const cwd = tempFolder(PROJECT);
+  const warnings = [];
+  const onEvent = ({ type, message }) => type === 'warning' && warnings.push(message);
+  const experiment = { designs: ['d.aux'], configs: { mine: { flow, services } }, matrix, seeds: 1 };
+  const { variants, runs } = await compare({ experiment, out: 'o', jobs: 1, cwd, onEvent });
+  expect(runs[0].hpwl).toBe((await run({ files: ['d.aux'], config: { flow }, cwd })).hpwl);
+  expect(variants[1].config.flow[1]).toMatchObject({ as: 'settle', options: { start: 'current', bins: 2 } });
+  expect(variants[0].config.services.partitioner.options.starts).toBe(3);
+  expect(warnings).toEqual([expect.stringMatching(/"settle" sets start\. kraftwerk/)]);
+});
+
+test("routes are measured by the kernel's check, whatever a stage claims", async () => {
+  const files = [join(ROOT, 'plugins/formats/yal/test/chip.yal')];
+  const experiment = {
+    designs: [files],
+    configs: ['standard-cell'],
+    seeds: 1,
+    metric: ['routing.vias', 'routing.violations'],
+  };
+  const { metric, summary, further } = await compare({ experiment, out: tempFolder(), jobs: 1 });
+  const { routing } = await run({ files, config: 'standard-cell', threads: 1 });
+  expect([metric.source, summary.variants[0].designs[0].mean]).toEqual(['kernel', routing.vias]);
+  expect(further[0].summary.variants[0].designs[0].mean).toBe(0);
+});
+
+test('slack is measured for a flow that reports none, and an edited netlist is marked', async () => {
+  const files = ['d.lef', 'd.def', 'd.lib', 'd.sdc'].map((name) =>
+    join(ROOT, 'test/cases/analysis-deletes', name),
+  );
+  const cwd = tempFolder({
+    'cut.mjs': `import { NetlistEditor } from '${pathToFileURL(join(ROOT, 'packages/model/dist/bundle.js'))}';
+      export default { apiVersion: 1, id: 'cut', kind: 'editor', summary: 'Cuts a pin off.', changes: ['netlist'],
+        run({ design, state }) {
+          const editor = new NetlistEditor(design, state.placement);
+          editor.disconnect(0);
+          return editor.commit();
+        } };`,
+  });
+  const silent = { extends: 'default', finish: [] };
+  const configs = { silent, cut: { ...silent, plugins: ['./cut.mjs'], finish: ['cut'] } };
+  const experiment = { designs: [files], configs, seeds: 1, metric: 'timing.wns' };
+  const { runs, summary } = await compare({ experiment, out: 'o', jobs: 1, cwd });
+  const { metrics } = await run({ files, threads: 1 });
+  expect(runs[0]).toMatchObject({ measures: { 'timing.wns': metrics.timing.wns } });
+  expect(runs[0].claims).not.toHaveProperty(['timing.wns']);
+  expect(summary.variants.map(({ editsNetlist }) => editsNetlist)).toEqual([false, true]);
 });

@@ -39,8 +39,9 @@ test.each(workspaces())('$folder is ready to publish', ({ folder, manifest }) =>
   expect(references).toContain(folder);
 
   const { dependencies = {}, peerDependencies = {}, optionalDependencies } = manifest;
+  const inlined = manifest.cellwrightInlines ?? [];
   const declared = { ...dependencies, ...peerDependencies, ...optionalDependencies };
-  expect([...importsOf(folder)].filter((name) => !(name in declared))).toEqual([]);
+  expect([...importsOf(folder)].filter((name) => !(name in declared) && !inlined.includes(name))).toEqual([]);
   // Only the CLI brings the kernel, so that a project has one.
   expect(KERNEL in dependencies).toBe(isCli);
   if (isPlugin) {
@@ -66,4 +67,15 @@ test.each([...workspaces().map(({ folder }) => folder), 'test'])(
 // Compiling the CLI looks up every package that it depends on, and `tsc -b` remembers which were not yet built.
 test('the CLI is compiled after every plugin', () => {
   expect(references.slice(-2)).toEqual(['packages/cli', 'test']);
+});
+
+test("a queue's libraries are installed for nobody, and load only when a queue is opened", () => {
+  const needed = workspaces().flatMap(({ manifest }) =>
+    Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+  );
+  expect(needed.filter((name) => ['bullmq', 'ioredis'].includes(name))).toEqual([]);
+  const entry = readText(ROOT, 'plugins/services/bullmq/dist/bundle.js');
+  expect(entry.length).toBeLessThan(5000);
+  expect(entry).not.toMatch(/from\s*["']\.\/bundle-(link|submit|serve)/);
+  expect(readText(ROOT, 'plugins/services/bullmq/dist/LICENSES.txt')).toMatch(/^bullmq \d[^]*^ioredis \d/m);
 });

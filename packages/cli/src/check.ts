@@ -72,7 +72,7 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
   };
 }
 
-function movedFixedCells(input: PlacedDesign, result: PlacedDesign): Violation[] {
+export function movedFixedCells(input: PlacedDesign, result: PlacedDesign): Violation[] {
   const back = netlistEditBetween(result.design, input.design);
   // A fixed cell that the result lacks has no position in it, and so counts as moved.
   return checkFixedCells(

@@ -1,12 +1,13 @@
 import { resolve } from 'node:path';
 import { assignReaders, CellwrightError, planFlow } from '@cellwright/kernel';
-import type { FlowSpec, Inputs, Plan, Registry } from '@cellwright/kernel';
+import type { FlowSpec, Inputs, Plan, Plugin, Registry } from '@cellwright/kernel';
 import { assignmentLayers } from './config/assignments.js';
 import type { Assignments } from './config/assignments.js';
 import { baseLayer, chosenLayer, layersUnder, namedLayer } from './config/layers.js';
 import type { Layer } from './config/layers.js';
 import { flowSpecOf, mergeLayers } from './config/merge.js';
 import type { Merged } from './config/merge.js';
+import { optionsFrom } from './config/paths.js';
 import { resolveConfig } from './config/resolved.js';
 import type { ResolvedConfig } from './config/resolved.js';
 import type { Config } from './config/schema.js';
@@ -70,7 +71,13 @@ export async function planProject(merged: Merged, options: ConfigOptions): Promi
 /** Leaves unused options alone, as they may be meant for another flow of a comparison. */
 export async function planLayers(merged: Merged, options: ConfigOptions): Promise<Omit<Project, 'warnings'>> {
   const { registry, listed } = await registryFor(merged.layers);
-  const spec = flowSpecOf(merged, await validateEntries(merged, registry));
+  const ids = await validateEntries(merged, registry);
+  const used = [...merged.stages, ...merged.services.values()].map(({ use }) => use);
+  const plugins = new Map<string, Plugin>();
+  for (const id of [...ids, ...used]) plugins.set(id, await registry.get(id));
+  const spec = flowSpecOf(merged, ids, (owner) =>
+    optionsFrom('.', merged, owner, plugins.get(owner.use) as Plugin),
+  );
   const plan = await planFlow(spec, registry, inputsOf(options));
   return { merged, registry, listed, spec, plan };
 }

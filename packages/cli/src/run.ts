@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
-import { runFlow } from '@cellwright/kernel';
+import { runFlow, Session } from '@cellwright/kernel';
 import type { Input, Outcome, RunListener, RunSettings } from '@cellwright/kernel';
 import { resolveConfig } from './config/resolved.js';
 import type { ResolvedConfig } from './config/resolved.js';
+import { readPlaced } from './given-placement.js';
 import { Checkpoints } from './output/checkpoints.js';
 import { metricsOf } from './output/metrics.js';
 import type { Metrics } from './output/metrics.js';
@@ -17,6 +18,8 @@ export interface RunOptions extends ConfigOptions {
   readonly files: readonly string[];
   /** The folder for the outputs. Without one nothing is written, and they are in the result's `files`. */
   readonly out?: string;
+  /** A file to start from, in place of the input's own placement. */
+  readonly placement?: string;
   /** Take the stages that an earlier run into `out` finished from its checkpoints. */
   readonly resume?: boolean;
   readonly signal?: AbortSignal;
@@ -68,12 +71,20 @@ export async function prepareRun(
   const start = async (): Promise<RunResult> => {
     for (const warning of project.warnings) onEvent({ ...warning, stage: 'config' });
     const { settings } = project.merged;
+    const { placement, signal } = options;
+    const input =
+      placement === undefined
+        ? options.start
+        : await readPlaced(
+            new Session(project.plan, { ...settings, signal, onEvent }),
+            pathIn(options, placement),
+          );
     const keeper =
       out === undefined ? undefined : keepStages(out, { ...options, seed: settings.seed, onEvent });
     const outcome = await runFlow(
       project.plan,
-      { ...settings, runStep: keeper?.runStep, signal: options.signal, onEvent },
-      options.start,
+      { ...settings, runStep: keeper?.runStep, signal, onEvent },
+      input,
     ).catch((error: unknown) => {
       if (keeper?.checkpoints.saved.length === 0) keeper.recorder.abandon();
       throw error;

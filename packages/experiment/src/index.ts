@@ -12,4 +12,4 @@ export * from './runs/index.js';
 export { runTrials, type Schedule } from './schedule.js';
 export { geometricMean, pairedInterval, paretoFront, type Interval } from './statistics.js';
 export * from './summary.js';
-export { recipeOf, type Recipe, type RecipeSource, type Trial } from './trials.js';
+export { recipeOf, type PlannedFlow, type Recipe, type RecipeSource, type Trial } from './trials.js';

@@ -1,6 +1,8 @@
 import { CellwrightError, didYouMean } from '@cellwright/kernel';
 import type { Plugin } from '@cellwright/kernel';
-import { MEASURES } from './runs/measures.js';
+import { EVALUATED, MEASURES } from './runs/measures.js';
+
+const JUDGED = { ...MEASURES, ...EVALUATED };
 
 /** Marks a metric that a plugin reports and nobody checks. */
 export const CLAIM = 'claim:';
@@ -16,8 +18,8 @@ export interface ComparedMetric {
 
 /** `plugins` are those of all variants. */
 export function chooseMetric(name: string, plugins: readonly Plugin[]): ComparedMetric {
-  if (Object.hasOwn(MEASURES, name)) {
-    const { description, unit, better } = MEASURES[name as keyof typeof MEASURES];
+  if (Object.hasOwn(JUDGED, name)) {
+    const { description, unit, better } = JUDGED[name as keyof typeof JUDGED];
     return { name, label: description, unit, better, source: 'kernel' };
   }
   const declared = plugins.flatMap(({ metrics }) => Object.entries(metrics ?? {}));
@@ -28,7 +30,7 @@ export function chooseMetric(name: string, plugins: readonly Plugin[]): Compared
     return { name, label, unit: info.unit, better: info.better, source: 'plugin' };
   }
   const ranked = [...claims].filter(([, { better }]) => better !== 'neither').map(([claim]) => claim);
-  const known = [...Object.keys(MEASURES), ...ranked];
+  const known = [...Object.keys(JUDGED), ...ranked];
   throw new CellwrightError({
     code: 'unknown-metric',
     message: info

@@ -28,6 +28,10 @@ export interface RunRow extends Readonly<Record<keyof Measures, number | null>> 
   readonly measures?: Readonly<Record<string, number | null>>;
   /** How its netlist differs from the input's, if it does. */
   readonly edit?: string;
+  /** What could make its figures look better than they are. */
+  readonly caveats?: readonly string[];
+  /** Whether it started from a placement that was made elsewhere, and so has no time. */
+  readonly imported?: boolean;
   /** The last value of each metric that its plugins reported. */
   readonly claims: Readonly<Record<string, number | null>>;
   readonly stages: readonly {
@@ -86,7 +90,9 @@ function finite(value: number | null | undefined): number | null {
 }
 
 export function rowOf(trial: Trial, record: RunRecord, key?: string): RunRow {
-  const { status, failure, measures, stages, layout } = record;
+  const { status, failure, measures, stages, layout, evaluated = {}, caveats } = record;
+  const imported = 'recipe' in trial ? trial.recipe.imported : undefined;
+  const edit = record.edit ?? imported?.edit;
   const claims = stages.flatMap(({ metrics }) => Object.entries(metrics));
   return {
     design: trial.design,
@@ -96,8 +102,12 @@ export function rowOf(trial: Trial, record: RunRecord, key?: string): RunRow {
     legal: measures !== undefined && !failure,
     hpwl: finite(measures?.hpwl),
     area: finite(measures?.area),
-    displacement: finite(measures?.displacement),
-    seconds: finite(measures?.seconds),
+    displacement: imported ? null : finite(measures?.displacement),
+    seconds: imported ? null : finite(measures?.seconds),
+    measures: Object.fromEntries(Object.entries(evaluated).map(([name, value]) => [name, finite(value)])),
+    ...(edit && { edit }),
+    ...(caveats && { caveats }),
+    ...(imported && { imported: true }),
     failure: failure ?? null,
     claims: Object.fromEntries(claims.map(([name, { value }]) => [name, finite(value)])),
     stages: stages.map(({ name, plugin, seconds, hpwl, cached }) => ({

@@ -2,6 +2,7 @@ import { contrast, NEGLIGIBLE } from './contrast.js';
 import type { Contrast, Judging, Scale } from './contrast.js';
 import { valueOf } from './results.js';
 import type { Results, RunRow } from './results.js';
+import { FAULT_COUNTS } from './runs/measures.js';
 import { geometricMean, mean, paretoFront, standardDeviation } from './statistics.js';
 
 /** One variant on one design. It has figures only if every one of its runs is good. */
@@ -37,6 +38,8 @@ export interface Summary {
   /** Ratios need values above zero. With any other, all figures are differences. */
   readonly scale: Scale;
   readonly variants: readonly VariantScore[];
+  /** The variant that `timeRatio` is told against, where the baseline has no time. */
+  readonly timeBaseline?: string;
   /** How many runs had their times measured while others used the same cores. */
   readonly sharedCores: number;
 }
@@ -54,6 +57,8 @@ export function summarise(findings: Findings): Summary {
   const { designs, variants, baseline, runs, metric, seeds } = findings;
   const samples = samplesOf(findings);
   const base = samples[variants.findIndex(({ name }) => name === baseline)];
+  // Times are told against the baseline's or, if that was imported, against those of the first variant that ran.
+  const timed = [base, ...samples].find((own) => own.every(({ seconds }) => !Number.isNaN(seconds))) ?? base;
   const positive = samples.flat().every(({ values = [] }) => values.every((value) => value > 0));
   const scale = positive ? 'ratio' : 'difference';
   // Bonferroni's rule: the risk of a false winner is shared among the variants that meet the baseline.
@@ -73,7 +78,7 @@ export function summarise(findings: Findings): Summary {
         : found;
     };
     const timeRatio = geometricMean(
-      own.map(({ seconds }, design) => Number(seconds) / Number(base[design].seconds)),
+      own.map(({ seconds }, design) => Number(seconds) / Number(timed[design].seconds)),
     );
     return {
       variant: name,
@@ -103,6 +108,7 @@ export function summarise(findings: Findings): Summary {
   return {
     scale,
     variants: scores.map((score) => ({ ...score, pareto: front.has(score) })),
+    ...(timed !== base && { timeBaseline: variants[samples.indexOf(timed)].name }),
     sharedCores: runs.filter(({ sharedCores }) => sharedCores).length,
   };
 }
@@ -122,7 +128,8 @@ function samplesOf({ designs, variants, runs, metric, seeds }: Findings): Sample
       counts[ending] = (counts[ending] ?? 0) + 1;
     }
     if (rows.length < seeds) counts.missing = seeds - rows.length;
-    return counts.ok === seeds
+    const faulty = rows.filter(({ status }, index) => status === 'illegal' && values[index] > 0).length;
+    return (counts.ok ?? 0) + (FAULT_COUNTS.includes(metric.name) ? faulty : 0) === seeds
       ? { values, seconds: mean(rows.map(({ seconds }) => seconds ?? NaN)), counts }
       : { counts };
   };

@@ -23,6 +23,8 @@ type Parameter = Parameters<typeof token>[0];
 export interface Configured<P extends Plugin = Plugin> {
   readonly plugin: P;
   readonly options: Record<string, unknown>;
+  /** The plugin as it was loaded, before `declare`; null for a service's fallback, which is in no registry. */
+  readonly loaded?: Plugin | null;
 }
 
 /** The services that a plugin declares or injects, by their definitions where it gave those. */

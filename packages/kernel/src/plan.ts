@@ -72,7 +72,12 @@ function checkWriters(steps: readonly Step[]): void {
 }
 
 function configure<P extends Plugin>(spec: FlowSpec, plugin: P, use?: PluginUse): Configured<P> {
-  return { plugin, options: parseOptions(plugin, { ...spec.options?.[plugin.id], ...use?.options }) };
+  const options = parseOptions(plugin, { ...spec.options?.[plugin.id], ...use?.options });
+  return {
+    plugin: plugin.declare ? { ...plugin, ...plugin.declare(options) } : plugin,
+    options,
+    loaded: plugin,
+  };
 }
 
 async function planSteps(spec: FlowSpec, registry: Registry): Promise<Step[]> {
@@ -139,7 +144,8 @@ export async function planService(
   const entry = new Map(Object.entries(spec.services ?? {})).get(kind);
   const remedy = `Set services.${kind} in the config to a plugin of that kind.`;
   if (entry === undefined) {
-    if (typeof wanted === 'object' && wanted.fallback) return configure(spec, wanted.fallback());
+    if (typeof wanted === 'object' && wanted.fallback)
+      return { ...configure(spec, wanted.fallback()), loaded: null };
     throw new CellwrightError({ code: 'missing-service', message: `The flow needs a ${kind}.`, remedy });
   }
   const use = asUse(entry);

@@ -36,6 +36,14 @@ export interface Declaration<Schema extends z.ZodObject> {
   readonly defines?: readonly Definition[];
   /** Whether the files that it writes hold edits of the netlist. If no plugin's do, the input's netlist is judged. */
   readonly holdsNetlist?: boolean;
+  /** Files and folders that it reads by itself. No stored result is reused once one has changed. */
+  readonly files?: readonly string[];
+  /** The program that it starts. A worker takes it only if its operator allowed these words. */
+  readonly command?: readonly string[];
+  /** Whether it needs `context.format`, for which a comparison must send the readers along. */
+  readonly usesFormat?: boolean;
+  /** The fields of its declaration that depend on its options. */
+  declare?(options: z.output<Schema>): Partial<Declaration<z.ZodObject> & StageDeclaration>;
 }
 
 export interface StageDeclaration {

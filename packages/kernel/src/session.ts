@@ -258,7 +258,11 @@ export class Session {
     const random = new Random(`${seed} ${name}`);
     const service = this.injector.lookupFor(plugin);
     const verdict = (): Evaluation => this.evaluate(this.asWritten(snapshot));
-    const tools = { random, service, emit, signal, proceed, secondsLeft, verdict };
+    const format: StageContext['format'] = {
+      write: async () => (await this.writeBack({ ...snapshot, files: [] })).files,
+      read: (path) => this.readLayout(snapshot, path),
+    };
+    const tools = { random, service, emit, signal, proceed, secondsLeft, verdict, format };
     return { design, state, history, figures, failure, options, threads, ...tools };
   }
 }

@@ -37,6 +37,11 @@ export interface StageContext<Options = Record<string, unknown>> {
   readonly secondsLeft: () => number;
   /** The verdict that the run would get if it ended here. Kernels before 0.2 do not give it. */
   readonly verdict?: () => Evaluation;
+  /** The layout in the input's own format, and the way back from such a file. Declare `usesFormat`. */
+  readonly format?: {
+    write(): Promise<readonly OutputFile[]>;
+    read(path: string): Promise<(PlacedDesign & Partial<Layout>) | undefined>;
+  };
 }
 
 /** Whatever is left out stays as it was. */

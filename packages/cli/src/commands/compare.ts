@@ -30,6 +30,7 @@ export default defineCommand({
       })
       .options({
         config: { ...listFlag('A preset or a config file; once for each variant'), alias: 'c' },
+        placement: listFlag('NAME=FILE: a variant that was placed elsewhere; {design} stands for the design'),
         with: listFlag('A file that every design needs, such as a library; may be repeated'),
         seeds: integerFlag('seeds', 'How many seeds each variant runs on (default 5)', 1, 100_000),
         seed: integerFlag('seed', "The first seed (default: each config's own, or 1)", 0),
@@ -57,7 +58,7 @@ export default defineCommand({
         latex: { type: 'boolean', describe: 'Print the table of designs by variants as LaTeX' },
         csv: { type: 'boolean', describe: 'Print that table as CSV' },
       }),
-  async run({ designs, config, with: common, json, markdown, latex, csv, metric, ...flags }) {
+  async run({ designs, config, with: common, placement, json, markdown, latex, csv, metric, ...flags }) {
     const { compare } = await import('../compare/compare.js');
     const { formatComparison, formatRunRow } = await import('../terminal/comparison.js');
     const { formatWarning } = await import('../terminal/progress.js');
@@ -67,7 +68,7 @@ export default defineCommand({
       compare({
         ...flags,
         metric: metric?.flatMap((names) => names.split(',')),
-        experiment: experimentOf(designs, config, common),
+        experiment: experimentOf(designs, config, common, placement),
         signal,
         onEvent: (event) => event.type === 'warning' && tell(formatWarning(event)),
         onRun: (row, progress) => (progress.stored ? kept++ : tell(formatRunRow(row, progress))),
@@ -88,13 +89,20 @@ function experimentOf(
   designs: string[],
   configs?: string[],
   common?: string[],
+  placed?: string[],
 ): CompareOptions['experiment'] {
   const file = designs.find((path) => /\.(ya?ml|json)$/i.test(path));
-  if (file === undefined && configs) return { designs, configs, with: common };
-  if (file !== undefined && designs.length === 1 && !configs && !common) return file;
+  const placements = placed && Object.fromEntries(placed.map(namedPlacement));
+  if (file === undefined && (configs ?? placed)) return { designs, configs, with: common, placements };
+  if (file !== undefined && designs.length === 1 && !configs && !common && !placed) return file;
   const message = file
     ? 'An experiment file names its own designs and configs.'
     : 'There is nothing to compare.';
   const remedy = 'Write "cellwright compare DESIGN... -c A -c B", or "cellwright compare EXPERIMENT.yaml".';
   throw new FailureError({ problem: { code: 'bad-usage', message, remedy, exitCode: 2 } });
+}
+
+function namedPlacement(text: string): [name: string, file: string] {
+  const [, name = 'imported', file] = /^(?:([^=/\\]+)=)?(.*)$/s.exec(text) ?? [];
+  return [name, file];
 }

@@ -17,6 +17,7 @@ import {
   PORT,
   SEED,
   SET,
+  textFlag,
   TIME_LIMIT,
 } from './flags.js';
 
@@ -26,6 +27,7 @@ export default defineCommand({
   flags: (parser) =>
     parser.positional('files', FILES).options({
       config: CONFIG,
+      placement: textFlag('placement', "A placement to start from (default: the input's own)"),
       out: OUT,
       seed: SEED,
       threads: integerFlag('threads', 'How many threads to use (default: the cores, up to 8)', 1, 256),
@@ -41,8 +43,23 @@ export default defineCommand({
       json: JSON_OUTPUT,
     }),
   warmUp: async () => (await import('../supervisor/spawn.js')).warmThread(),
-  async run({ files, config, out, seed, threads, set, timeLimit, resume, format, json, watch, port }) {
-    const job = { files, config, out, seed, threads, set, timeLimit, resume, format };
+  async run(flags) {
+    const {
+      files,
+      config,
+      placement,
+      out,
+      seed,
+      threads,
+      set,
+      timeLimit,
+      resume,
+      format,
+      json,
+      watch,
+      port,
+    } = flags;
+    const job = { files, config, placement, out, seed, threads, set, timeLimit, resume, format };
     if (watch) return runWatched(job, { json, port });
     const { superviseRun } = await import('../supervisor/supervise.js');
     return conclude(await runWithProgress(job, superviseRun), json);

@@ -10,6 +10,9 @@ export default defineCommand({
       redis: REDIS,
       plugin: listFlag('A package or file whose plugins jobs may use; may be repeated'),
       allow: listFlag('A built-in plugin that jobs may use (default: all); may be repeated'),
+      'allow-command': listFlag(
+        'A command that jobs may run, word for word (default: none); may be repeated',
+      ),
       config: { ...CONFIG, describe: 'A config whose plugins jobs may use' },
       set: SET,
       jobs: JOBS,

@@ -10,7 +10,7 @@ import type { Assignments } from '../config/assignments.js';
 import { checkWritable, refuseOverwrite } from '../output/folder.js';
 import { Ledger } from '../output/ledger.js';
 import { designsOf } from './designs.js';
-import { executorOf, hostOf, redisAssignments } from './executor.js';
+import { executorOf, hostOf, redisLayers } from './executor.js';
 import { parseExperiment, readExperiment } from './experiment.js';
 import type { Experiment, Origin } from './experiment.js';
 import { invalidMatrix, Matrix } from './matrix.js';
@@ -57,11 +57,12 @@ export async function compare(options: CompareOptions): Promise<Results> {
   await checkWritable(store.folder);
 
   const { seed, threads, timeLimit, set = [], signal } = options;
-  const overrides = [set, { seed, threads, timeLimit, ...redisAssignments(options.redis) }].flatMap((given) =>
-    assignmentLayers(given, cwd),
-  );
+  const overrides = [
+    ...[set, { seed, threads, timeLimit }].flatMap((given) => assignmentLayers(given, cwd)),
+    ...(await redisLayers(options.redis, cwd)),
+  ];
   const designs = designsOf(experiment, origin.folder, options.format);
-  const variants = await variantsOf(experiment, origin, overrides, designs[0]);
+  const variants = await variantsOf(experiment, origin, overrides, designs[0], options.onEvent);
   const baseline = baselineOf(experiment, variants);
   const matrix = new Matrix({ store, out, seeds, signal, onEvent: options.onEvent });
   const [metric, ...others] = await leavingNothing(store.folder, async () => {

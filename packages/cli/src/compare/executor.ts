@@ -1,6 +1,9 @@
 import { Store } from '@cellwright/experiment/runs';
-import { Injector, planServices } from '@cellwright/kernel';
+import { asUse, Injector, planServices } from '@cellwright/kernel';
 import type { Executor, FlowSpec, JobHost, Registry } from '@cellwright/kernel';
+import { assignmentLayers } from '../config/assignments.js';
+import { settingsLayer } from '../config/layers.js';
+import type { Layer } from '../config/layers.js';
 import type { HandlerSetup } from './handler.js';
 
 /** The executor that `spec` names. */
@@ -13,7 +16,14 @@ export function hostOf(setup: HandlerSetup, rest: Pick<JobHost, 'jobs' | 'thread
   return { ...rest, handler, setup, entries: new Store(setup.store) };
 }
 
-/** The assignments that choose the executor for a Redis address. */
-export function redisAssignments(redis: string | undefined): Record<string, unknown> {
-  return redis === undefined ? {} : { 'services.executor': 'bullmq', 'bullmq.redis': redis };
+/** The id of the executor for one machine, or for several. */
+export async function defaultExecutor(settings: 'base' | 'cluster'): Promise<string> {
+  return asUse((await settingsLayer(settings)).config.services?.executor ?? '').use;
+}
+
+/** What chooses the executor for a Redis address. */
+export async function redisLayers(redis: string | undefined, folder: string): Promise<Layer[]> {
+  if (redis === undefined) return [];
+  const id = await defaultExecutor('cluster');
+  return assignmentLayers({ 'services.executor': id, [`${id}.redis`]: redis }, folder);
 }

@@ -17,6 +17,8 @@ const experimentSchema = z.strictObject({
   /** Files that every design needs, such as a library. */
   with: z.array(name).optional(),
   configs: z.union([z.array(name).min(1), z.record(name, config)]).optional(),
+  /** By variant, a placement from elsewhere. `{design}` stands for the design's name. */
+  placements: z.record(name, name).optional(),
   plugins: z.array(name).optional(),
   matrix: z.record(name, z.array(z.unknown()).min(1)).optional(),
   set: z.record(name, z.unknown()).optional(),

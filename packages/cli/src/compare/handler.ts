@@ -1,12 +1,13 @@
 // What an executor's processes load to run the tasks of a comparison.
 import { performTask, Store } from '@cellwright/experiment/runs';
-import type { Task } from '@cellwright/experiment/runs';
+import type { Task, Workshop } from '@cellwright/experiment/runs';
 import { CellwrightError, Registry } from '@cellwright/kernel';
 import type { JobHandler, Plugin } from '@cellwright/kernel';
 import { builtInCatalog } from '../plugins/catalog.js';
 import { codeOf, pinCode } from '../plugins/code.js';
 import { loadListed } from '../plugins/listed.js';
 import type { ListedPlugin } from '../plugins/listed.js';
+import { checkPermitted } from './permissions.js';
 
 /** Chosen by whoever starts the executor on this machine, and never by a job. */
 export interface HandlerSetup {
@@ -15,6 +16,8 @@ export interface HandlerSetup {
   readonly listed: readonly ListedPlugin[];
   /** If given, the only built-in plugins that jobs may use. */
   readonly builtIn?: readonly string[];
+  /** Given on a worker, whose jobs come from elsewhere: the only commands that they may run. */
+  readonly commands?: readonly (readonly string[])[];
 }
 
 export default async function createHandler(setup: HandlerSetup): Promise<JobHandler> {
@@ -23,13 +26,17 @@ export default async function createHandler(setup: HandlerSetup): Promise<JobHan
   pinCode(outside);
   const catalog = builtInCatalog([]);
   const builtIn = new Registry(catalog);
-  const allowed = (id: string): boolean =>
-    catalog.ids.includes(id.split('/')[0]) && (setup.builtIn?.includes(id) ?? true);
+  const buildsOf = async (id: string): Promise<Plugin[]> => {
+    const plugin = catalog.ids.includes(id.split('/')[0]) ? await builtIn.get(id) : undefined;
+    // A job's readers only write its layout out.
+    if (plugin && (plugin.kind === 'reader' || (setup.builtIn?.includes(id) ?? true))) return [plugin];
+    return outside.filter((one) => one.id === id);
+  };
 
   const registryFor = async (wanted: Task['plugins']): Promise<Registry> => {
     const registry = new Registry();
     for (const [id, { version, hash }] of Object.entries(wanted)) {
-      const builds = allowed(id) ? [await builtIn.get(id)] : outside.filter((plugin) => plugin.id === id);
+      const builds = await buildsOf(id);
       if (builds.length === 0) throw notAllowed(id);
       const same = builds.find(
         (plugin) => codeOf(plugin).version === version && codeOf(plugin).hash === hash,
@@ -39,7 +46,9 @@ export default async function createHandler(setup: HandlerSetup): Promise<JobHan
     }
     return registry;
   };
-  const workshop = { store: new Store(setup.store), codeOf, registryFor };
+  const { commands } = setup;
+  const permit: Workshop['permit'] = commands && ((use) => checkPermitted(use, commands));
+  const workshop = { store: new Store(setup.store), codeOf, registryFor, permit };
   return (task, context) => performTask(task, workshop, context);
 }
 

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import { keyOf, NotPlainError, recipeOf, servicesFor } from '@cellwright/experiment';
-import type { DesignEntry, Recipe, Store, Trial, VariantEntry } from '@cellwright/experiment';
+import type { DesignEntry, PlannedFlow, Recipe, Store, Trial, VariantEntry } from '@cellwright/experiment';
 import {
   asUse,
   CellwrightError,
@@ -10,8 +10,19 @@ import {
   rulesOf,
   stepsFor,
 } from '@cellwright/kernel';
-import type { Configured, Input, Plugin, Problem, RunListener, Snapshot, Step } from '@cellwright/kernel';
+import type {
+  Input,
+  Plan,
+  Plugin,
+  PluginUse,
+  Problem,
+  RunListener,
+  Snapshot,
+  Step,
+} from '@cellwright/kernel';
 import { cannotWrite } from '@cellwright/text';
+import { baseLayer, settingsLayer } from '../config/layers.js';
+import { mergeLayers } from '../config/merge.js';
 import { resolveConfig } from '../config/resolved.js';
 import { codeOf } from '../plugins/code.js';
 import type { ListedPlugin } from '../plugins/listed.js';
@@ -19,6 +30,7 @@ import { planLayers } from '../project.js';
 import type { Project } from '../project.js';
 import type { DesignSpec } from './designs.js';
 import { notPortable, ReadingThread } from './reading.js';
+import type { StoredInput } from './reading.js';
 import type { Variant } from './variants.js';
 
 export interface MatrixSettings {
@@ -28,6 +40,12 @@ export interface MatrixSettings {
   readonly seeds: number;
   readonly signal?: AbortSignal;
   readonly onEvent?: RunListener;
+}
+
+type Planned = Omit<Project, 'warnings'>;
+
+interface ReadDesign extends Omit<StoredInput, 'sources'> {
+  readonly input: Input;
 }
 
 type Cell = { readonly seed: number } & ({ readonly recipe: Recipe } | { readonly invalid: Problem });
@@ -44,9 +62,10 @@ export class Matrix {
   /** Every file that was read. */
   readonly sources = new Set<string>();
   /** The first valid one, which chooses the executor. */
-  project?: Omit<Project, 'warnings'>;
+  project?: Planned;
   threads = 1;
-  private reading?: { readers: string; result: Promise<{ input: Input; key: string }> };
+  private reading?: { readers: string; result: Promise<ReadDesign> };
+  private evaluation?: Promise<Planned>;
   private readonly thread: ReadingThread;
 
   constructor(private readonly settings: MatrixSettings) {
@@ -82,23 +101,18 @@ export class Matrix {
 
   private async cellOf(design: DesignSpec, variant: Variant): Promise<Cell> {
     const project = await planLayers(await variant.mergedFor(design), design);
-    const { plan, spec, merged } = project;
-    const { input, key } = await this.read(project, design);
-    const steps = stepsFor(
-      plan.steps,
-      input.design,
-      input.state,
-      definitionsOf([...plan.readers, ...plan.steps]),
-    ).filter(bearsOnResults);
+    const { plan, merged } = project;
+    const { input, key, edit } = await this.read(project, design, variant.placementFor?.(design));
+    const steps = stepsOn(plan, input).filter(bearsOnResults);
     checkInput(steps, input);
 
-    const givenOptions = (use: Configured): Readonly<Record<string, unknown>> | undefined => {
-      const services: Readonly<Record<string, (typeof spec.flow)[number]>> = spec.services ?? {};
-      return asUse(spec.flow[plan.steps.indexOf(use as Step)] ?? services[use.plugin.kind]).options;
-    };
+    const evaluation = await this.evaluationFor(input, steps);
     const { seed, threads = 1, timeLimit } = merged.settings;
     const cells = input.design.cells.count;
-    const recipe = recipeOf({ input: key, threads, timeLimit, plan, steps, givenOptions, cells, codeOf });
+    const recipe = {
+      ...recipeOf({ ...flowOf(project, steps), input: key, threads, timeLimit, evaluation, cells, codeOf }),
+      ...(variant.placementFor && { imported: { edit } }),
+    };
     // Fails now if the options hold something that cannot travel.
     keyOf(recipe.task);
 
@@ -118,22 +132,36 @@ export class Matrix {
     return { seed, recipe };
   }
 
-  /** Variants read a design once between them, unless their readers differ. */
-  private read(
-    project: Omit<Project, 'warnings'>,
-    design: DesignSpec,
-  ): Promise<{ input: Input; key: string }> {
+  /** Those stages of the evaluation that the input or the variant's own stages may call for. */
+  private async evaluationFor(input: Input, variant: readonly Step[]): Promise<PlannedFlow | undefined> {
+    this.evaluation ??= settingsLayer('evaluation').then(async (layer) =>
+      planLayers(mergeLayers([await baseLayer(), layer]), {}),
+    );
+    const project = await this.evaluation;
+    const facts = [
+      ...Object.keys(input.state.artifacts),
+      ...variant.flatMap(({ plugin }) => rulesOf(plugin).provides),
+    ];
+    const steps = project.plan.steps.filter(({ when }) => when === undefined || facts.includes(when));
+    return steps.at(-1) === project.plan.steps.at(-1) ? flowOf(project, steps) : undefined;
+  }
+
+  /** Variants read a design once between them, unless their readers or their placements differ. */
+  private read(project: Planned, design: DesignSpec, placement?: string): Promise<ReadDesign> {
     const { plan, spec, listed, merged } = project;
     const { store } = this.settings;
     const users = [...plan.readers, ...servicesFor(plan.readers, plan)];
-    const readers = keyOf(users.map(({ plugin, options }) => [plugin.id, codeOf(plugin), options]));
+    const readers = keyOf([
+      placement,
+      users.map(({ plugin, options, loaded }) => [plugin.id, loaded && codeOf(loaded), options]),
+    ]);
     if (this.reading?.readers !== readers) {
       const inputs = { files: design.files, format: design.format };
-      const job = { spec: { ...spec, flow: [] }, inputs, listed, store: store.folder };
-      const result = this.thread.read(job, merged.settings.timeLimit).then(({ key, sources }) => {
-        const snapshot = store.load<Snapshot>(key);
+      const job = { spec: { ...spec, flow: [] }, inputs, placement, listed, store: store.folder };
+      const result = this.thread.read(job, merged.settings.timeLimit).then(({ sources, ...stored }) => {
+        const snapshot = store.load<Snapshot>(stored.key);
         if (!snapshot) throw cannotWrite(store.folder, new Error('the design vanished from the store'));
-        return { input: { ...snapshot, sources }, key };
+        return { ...stored, input: { ...snapshot, sources } };
       });
       this.reading = { readers, result };
     }
@@ -144,6 +172,19 @@ export class Matrix {
   close(): void {
     this.thread.close();
   }
+}
+
+function stepsOn(plan: Plan, { design, state }: Input): Step[] {
+  return stepsFor(plan.steps, design, state, definitionsOf([...plan.readers, ...plan.steps]));
+}
+
+function flowOf({ plan, spec }: Planned, steps: readonly Step[]): PlannedFlow {
+  const services: Readonly<Record<string, string | PluginUse | undefined>> = spec.services ?? {};
+  const givenOptions: PlannedFlow['givenOptions'] = (use) => {
+    const entry = spec.flow[plan.steps.indexOf(use as Step)] ?? services[use.plugin.kind];
+    return entry ? asUse(entry).options : spec.options?.[use.plugin.id];
+  };
+  return { plan, steps, givenOptions };
 }
 
 /** A comparison keeps no run's files, so a writer matters only for what else it declares. */

@@ -9,6 +9,7 @@ import { resourceLimits } from '../supervisor/spawn.js';
 export interface ReadingJob {
   readonly spec: FlowSpec;
   readonly inputs: Inputs;
+  readonly placement?: string;
   readonly listed: readonly ListedPlugin[];
   /** The folder of the store that takes the design. */
   readonly store: string;
@@ -18,6 +19,8 @@ export interface StoredInput {
   readonly key: string;
   /** Every file that was read. */
   readonly sources: readonly string[];
+  /** How the given placement's netlist differs from the design's. */
+  readonly edit?: string;
 }
 
 export type ReadingMessage =

@@ -1,4 +1,6 @@
+import { resolve } from 'node:path';
 import { CellwrightError, didYouMean } from '@cellwright/kernel';
+import type { RunListener } from '@cellwright/kernel';
 import { assignmentLayers, SETTINGS } from '../config/assignments.js';
 import type { Layer } from '../config/layers.js';
 import { mergeLayers } from '../config/merge.js';
@@ -16,6 +18,8 @@ export interface Variant {
   readonly name: string;
   /** The design has a say only where no flow is chosen. */
   readonly mergedFor: (design: DesignSpec) => Promise<Merged>;
+  /** The placement from elsewhere that it starts from, if it does. */
+  readonly placementFor?: (design: DesignSpec) => string;
 }
 
 type Choice = readonly [axis: string, value: unknown];
@@ -26,6 +30,7 @@ export async function variantsOf(
   { folder, file }: Origin,
   overrides: readonly Layer[],
   sample: DesignSpec,
+  onEvent?: RunListener,
 ): Promise<Variant[]> {
   const { plugins, matrix = {}, set = {} } = experiment;
   const layerOf = (config: object): Layer => ({
@@ -35,8 +40,23 @@ export async function variantsOf(
     file,
   });
   const layersOf = ([axis, value]: Choice): Layer[] => {
-    if (axis.includes('.') || SETTINGS.includes(axis)) return assignmentLayers({ [axis]: value }, folder);
-    return [layerOf(value === null ? { remove: [axis] } : { replace: { [axis]: value } })];
+    const layers =
+      axis.includes('.') || SETTINGS.includes(axis)
+        ? assignmentLayers({ [axis]: value }, folder)
+        : [layerOf(value === null ? { remove: [axis] } : { replace: { [axis]: value } })];
+    return layers.map((layer) => ({ ...layer, keepsOptions: true }));
+  };
+  const placements = new Map(Object.entries(experiment.placements ?? {}));
+  const importing = (name: string): Pick<Variant, 'placementFor'> => {
+    const pattern = placements.get(name);
+    if (pattern === undefined) return {};
+    return {
+      placementFor: (design) =>
+        resolve(
+          folder,
+          pattern.replaceAll('{design}', () => design.name),
+        ),
+    };
   };
   const common = [layerOf({ plugins }), ...assignmentLayers(set, folder)];
   const combinations = Object.entries(matrix).reduce<Choice[][]>(
@@ -74,8 +94,23 @@ export async function variantsOf(
         ...(configs.length > 1 || telling.length === 0 ? [label] : []),
         ...telling.map(describeChoice),
       ];
-      if (!repeat) variants.push({ name: words.join(' '), mergedFor });
+      if (!repeat) variants.push({ name: words.join(' '), mergedFor, ...importing(label) });
     }
+    const plain = await layersFor({ ...sample, config, cwd: folder })
+      .then(mergeLayers)
+      .catch(() => undefined);
+    for (const message of plain ? lostOptions(plain, matrix) : [])
+      onEvent?.({ type: 'warning', stage: label, message });
+  }
+  const [first] = variants;
+  // A placement that no config goes on from is judged as it is, with the readers of the first variant.
+  for (const name of placements.keys()) {
+    if (configs.some(([label]) => label === name)) continue;
+    const mergedFor = async (design: DesignSpec): Promise<Merged> => ({
+      ...(await first.mergedFor(design)),
+      stages: [],
+    });
+    variants.push({ name, mergedFor, ...importing(name) });
   }
   const stray = [...unused].find((owner) => !known.has(owner));
   if (stray !== undefined) {
@@ -92,6 +127,19 @@ function configsOf({ configs = {}, plugins }: Experiment): [string, string | Con
   return Object.keys(configs).length > 0 ? Object.entries(configs) : [['default', { plugins }]];
 }
 
+/** Another plugin cannot take a stage's own options, and may do worse for want of them. */
+function lostOptions({ stages }: Merged, matrix: NonNullable<Experiment['matrix']>): string[] {
+  return Object.entries(matrix).flatMap(([axis, values]) =>
+    stages.flatMap((stage) => {
+      const options = Object.keys(stage.options ?? {}).join(', ');
+      const others = values.filter((value) => typeof value === 'string' && value !== stage.use);
+      if (!namesOf(stage).includes(axis) || options === '' || others.length === 0) return [];
+      const where = stage.when ? `, which runs where the design has ${stage.when},` : '';
+      return `Stage "${stage.as ?? stage.use}"${where} sets ${options}. ${others.join(' and ')} in its place will not; give it as { use, options } if it should.`;
+    }),
+  );
+}
+
 function optionOwners({ config }: Layer): string[] {
   return Object.keys(config.options ?? {});
 }
@@ -105,6 +153,7 @@ function describeChoice([axis, value]: Choice): string {
     return `${axis.replace(/^services\./, '')}=${typeof value === 'object' ? JSON.stringify(value) : String(value)}`;
   }
   if (value === null) return `no-${axis}`;
+  if (Array.isArray(value)) return value.map((one) => describeChoice([axis, one])).join('+');
   const { use = value, as }: { use?: unknown; as?: string } = Object(value);
   return as ?? String(use);
 }

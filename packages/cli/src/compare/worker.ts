@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Store } from '@cellwright/experiment/runs';
 import { CellwrightError } from '@cellwright/kernel';
-import type { JobPool } from '@cellwright/kernel';
+import type { Executor, JobPool } from '@cellwright/kernel';
 import { cannotWrite } from '@cellwright/text';
 import { assignmentLayers } from '../config/assignments.js';
 import { baseLayer, namedLayer, layersUnder } from '../config/layers.js';
@@ -11,7 +11,8 @@ import type { Layer } from '../config/layers.js';
 import { flowSpecOf, mergeLayers, optionsOf } from '../config/merge.js';
 import { validateEntries } from '../config/validate.js';
 import { registryFor } from '../plugins/listed.js';
-import { executorOf, hostOf, redisAssignments } from './executor.js';
+import { defaultExecutor, executorOf, hostOf, redisLayers } from './executor.js';
+import { parseCommand } from './permissions.js';
 
 export interface WorkerOptions {
   readonly redis?: string;
@@ -21,6 +22,8 @@ export interface WorkerOptions {
   readonly plugin?: readonly string[];
   /** If given, the only built-in plugins that are allowed. */
   readonly allow?: readonly string[];
+  /** The only commands that jobs may run. */
+  readonly allowCommand?: readonly string[];
   readonly set?: readonly string[];
   readonly jobs?: number;
   readonly signal: AbortSignal;
@@ -35,9 +38,8 @@ export async function serveJobs(options: WorkerOptions): Promise<void> {
   const { config, plugin: plugins = [], allow, set = [], jobs, signal, log } = options;
   const folder = resolve('.');
   const under = config ? await layersUnder(await namedLayer(config, folder)) : [await baseLayer()];
-  const overrides = [set, redisAssignments(options.redis)].flatMap((given) =>
-    assignmentLayers(given, folder),
-  );
+  const overrides = [...assignmentLayers(set, folder), ...(await redisLayers(options.redis, folder))];
+  const commands = (options.allowCommand ?? []).map(parseCommand);
   const merged = mergeLayers([...under, ...overrides]);
   const { registry, listed } = await registryFor(merged.layers);
   await validateEntries(merged, registry);
@@ -48,21 +50,25 @@ export async function serveJobs(options: WorkerOptions): Promise<void> {
     listed.push(...(await registryFor([layer])).listed);
   }
 
-  const use = (id: string): Parameters<typeof executorOf>[0] => ({
-    ...flowSpecOf(merged),
-    services: { executor: { use: id, options: optionsOf(merged, { use: id }) } },
-  });
-  const named = merged.services.get('executor')?.use ?? 'local';
-  const remote = await executorOf(named === 'local' ? use('bullmq') : flowSpecOf(merged), registry);
-  const local = await executorOf(named === 'local' ? flowSpecOf(merged) : use('local'), registry);
+  const usual = async (settings: 'base' | 'cluster'): Promise<Executor> => {
+    const use = await defaultExecutor(settings);
+    return executorOf(
+      { flow: [], services: { executor: { use, options: optionsOf(merged, { use }) } } },
+      registry,
+    );
+  };
+  // A worker needs two: one that brings it jobs, and one that runs them here. The config may name either.
+  const named = await executorOf(flowSpecOf(merged), registry);
+  const remote = named.serve ? named : await usual('cluster');
+  const local = named.serve ? await usual('base') : named;
   if (!remote.serve) {
-    const message = `The executor "${named}" has no workers.`;
+    const message = 'The executor for several machines has no workers.';
     throw new CellwrightError({ code: 'wrong-kind', message, remedy: 'Give --redis URL.' });
   }
 
   const store = new Store(scratchFolder());
   try {
-    const host = hostOf({ store: store.folder, listed, builtIn: allow }, { jobs, threads: 1, log });
+    const host = hostOf({ store: store.folder, listed, builtIn: allow, commands }, { jobs, threads: 1, log });
     const pool = await local.open(host);
     await remote.serve(tidying(pool, store), host, signal).finally(() => pool.close());
   } finally {

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CellwrightError } from '@cellwright/kernel';
 import { locateModule } from '../plugins/modules.js';
@@ -16,6 +16,8 @@ export interface Layer {
   readonly file?: string;
   /** Where its paths and packages are resolved from. */
   readonly folder: string;
+  /** Whether a plugin that it puts in its own place keeps its options, as on an axis of a comparison. */
+  readonly keepsOptions?: boolean;
 }
 
 /** The config that was asked for, or else the one found from `cwd`, if there is one. */
@@ -45,7 +47,12 @@ export async function namedLayer(name: string, folder: string): Promise<Layer> {
 }
 
 export function baseLayer(): Promise<Layer> {
-  return fileLayer(BASE_FILE, 'preset');
+  return settingsLayer('base');
+}
+
+/** One of the built-in configs that are no presets. */
+export function settingsLayer(name: 'base' | 'cluster' | 'evaluation'): Promise<Layer> {
+  return fileLayer(join(dirname(BASE_FILE), `${name}.yaml`), 'preset');
 }
 
 /** The base, then all that `top` extends, and `top` last. `presetFor` serves a chain that has no flow. */

@@ -2,7 +2,7 @@ import type { FlowSpec, OptionValues, PluginUse, ServiceKind, StageUse } from '@
 import type { Layer } from './layers.js';
 import { within } from './place.js';
 import type { Place } from './place.js';
-import { controlsOf, entryOf, namesOf, stagesAfter } from './stages.js';
+import { controlsOf, entryOf, namesOf, stagesAfter, succeeding } from './stages.js';
 import type { Entry, StageEntry } from './stages.js';
 
 export interface Settings {
@@ -35,7 +35,9 @@ export function mergeLayers(layers: readonly Layer[]): Merged {
       readers.set(extension, entryOf(id, layer, 'readers', extension));
     }
     for (const [kind, given] of Object.entries(layer.config.services ?? {})) {
-      if (given) services.set(kind as ServiceKind, entryOf(given, layer, 'services', kind));
+      const former = services.get(kind as ServiceKind);
+      if (given)
+        services.set(kind as ServiceKind, succeeding(former, entryOf(given, layer, 'services', kind)));
     }
     stages = stagesAfter(stages, layer);
     for (const { as } of stages) if (as !== undefined) aliases.add(as);
@@ -46,22 +48,31 @@ export function mergeLayers(layers: readonly Layer[]): Merged {
 /** A plugin's id alone stands for a use with no options of its own. */
 export type OptionOwner = Entry | { readonly use: string };
 
+interface GivenOption {
+  readonly value: unknown;
+  readonly place: Place;
+  readonly layer: Layer;
+}
+
+function lineageOf(owner: OptionOwner): OptionOwner[] {
+  return 'former' in owner && owner.former ? [...lineageOf(owner.former), owner] : [owner];
+}
+
 /** A later layer beats an earlier one. Within a layer the entry beats its `as` name, which beats its id. */
-export function givenOptions(
-  merged: Merged,
-  owner: OptionOwner,
-): Map<string, { value: unknown; place: Place }> {
-  const given = new Map<string, { value: unknown; place: Place }>();
-  const take = (values: OptionValues | undefined, place: Place): void => {
+export function givenOptions(merged: Merged, owner: OptionOwner): Map<string, GivenOption> {
+  const given = new Map<string, GivenOption>();
+  const take = (values: OptionValues | undefined, place: Place, layer: Layer): void => {
     for (const [name, value] of Object.entries(values ?? {})) {
-      given.set(name, { value, place: within(place, name) });
+      given.set(name, { value, place: within(place, name), layer });
     }
   };
+  const lineage = lineageOf(owner);
   for (const layer of merged.layers) {
-    for (const name of namesOf(owner)) {
-      take(layer.config.options?.[name], { file: layer.file, path: ['options', name] });
+    for (const name of new Set(lineage.flatMap(namesOf))) {
+      take(layer.config.options?.[name], { file: layer.file, path: ['options', name] }, layer);
     }
-    if ('layer' in owner && owner.layer === layer) take(owner.options, within(owner.place, 'options'));
+    for (const one of lineage)
+      if ('layer' in one && one.layer === layer) take(one.options, within(one.place, 'options'), layer);
   }
   return given;
 }
@@ -70,14 +81,18 @@ export function optionsOf(merged: Merged, owner: OptionOwner): OptionValues {
   return Object.fromEntries([...givenOptions(merged, owner)].map(([name, { value }]) => [name, value]));
 }
 
-/** The flow as the kernel takes it. Stages and services carry their own options; `readerIds` get theirs. */
-export function flowSpecOf(merged: Merged, readerIds: readonly string[] = []): FlowSpec {
-  const useOf = (entry: Entry): PluginUse => ({ use: entry.use, options: optionsOf(merged, entry) });
+/** The flow as the kernel takes it. Stages and services carry their own options; those in `ids` get theirs. */
+export function flowSpecOf(
+  merged: Merged,
+  ids: readonly string[] = [],
+  options = (owner: OptionOwner): OptionValues => optionsOf(merged, owner),
+): FlowSpec {
+  const useOf = (entry: Entry): PluginUse => ({ use: entry.use, options: options(entry) });
   const stageOf = (entry: Entry): StageUse => ({ ...useOf(entry), ...controlsOf(entry) });
   return {
     flow: merged.stages.map(stageOf),
     services: Object.fromEntries([...merged.services].map(([kind, entry]) => [kind, useOf(entry)])),
     readers: Object.fromEntries([...merged.readers].map(([extension, { use }]) => [extension, use])),
-    options: Object.fromEntries(readerIds.map((use) => [use, optionsOf(merged, { use })])),
+    options: Object.fromEntries(ids.map((use) => [use, options({ use })])),
   };
 }

@@ -3,8 +3,8 @@ import { parseOptions } from '@cellwright/kernel';
 import type { OptionValues, Plan, PluginUse, Registry, StageUse } from '@cellwright/kernel';
 import { entryFrom } from '../plugins/listed.js';
 import type { ListedPlugin, PluginReference } from '../plugins/listed.js';
-import { optionsOf } from './merge.js';
 import type { Merged, OptionOwner, Settings } from './merge.js';
+import { optionsFrom } from './paths.js';
 import { CONFIG_VERSION } from './schema.js';
 import { controlsOf, isUncertain } from './stages.js';
 import type { Section } from './stages.js';
@@ -30,8 +30,9 @@ interface Resolvable {
 export async function resolveConfig(project: Resolvable, folder: string): Promise<ResolvedConfig> {
   const { merged, registry, listed, plan } = project;
   const filled = async (owner: OptionOwner): Promise<OptionValues> => {
-    const given = optionsOf(merged, owner);
-    const parsed = Object.entries(parseOptions(await registry.get(owner.use), given));
+    const plugin = await registry.get(owner.use);
+    const given = optionsFrom(folder, merged, owner, plugin);
+    const parsed = Object.entries(parseOptions(plugin, given));
     // A default that JSON would spoil, such as Infinity, is left to apply again.
     return { ...Object.fromEntries(parsed.filter(([, value]) => survivesJson(value))), ...given };
   };
@@ -48,6 +49,10 @@ export async function resolveConfig(project: Resolvable, folder: string): Promis
   }
   const options: Record<string, OptionValues> = {};
   for (const { plugin } of plan.readers) options[plugin.id] = await filled({ use: plugin.id });
+  for (const { plugin, loaded } of plan.services) {
+    const given = merged.layers.some(({ config }) => config.options?.[plugin.id]);
+    if (given && !loaded) options[plugin.id] = await filled({ use: plugin.id });
+  }
   return {
     version: CONFIG_VERSION,
     plugins: listed.map((plugin) => entryFrom(plugin, folder)),

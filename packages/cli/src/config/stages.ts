@@ -18,6 +18,8 @@ type Path = (string | number)[];
 export interface Entry extends StageUse {
   readonly layer: Layer;
   readonly place: Place;
+  /** The use of the same plugin whose place it took, and whose options lie under its own. */
+  readonly former?: Entry;
 }
 
 export interface StageEntry extends Entry {
@@ -26,6 +28,11 @@ export interface StageEntry extends Entry {
 
 export function entryOf(given: string | StageUse, layer: Layer, ...path: Path): Entry {
   return { ...asUse(given), layer, place: { file: layer.file, path } };
+}
+
+/** `entry` in the place of `former`. */
+export function succeeding(former: Entry | undefined, entry: Entry): Entry {
+  return entry.layer.keepsOptions && former?.use === entry.use ? { ...entry, former } : entry;
 }
 
 /** What an edit or `options` may call the entry: its plugin's id, then its own name. */
@@ -104,7 +111,7 @@ function edited(stages: readonly StageEntry[], layer: Layer, unroll: Unroll): St
       slot.stages = unroll(given, 'replace', name).map((entry, index) =>
         beside(slot.first, {
           ...conditions,
-          ...entry,
+          ...succeeding(slot.first, entry),
           as: entry.as ?? (index === 0 ? as : undefined),
           within: entry.within,
         }),

@@ -18,7 +18,7 @@ export type Warning = Extract<StageEvent, { type: 'warning' }>;
 
 /**
  * Checks every id and option that the config names. The kernel checks them too, but cannot say which line
- * of which file is at fault. Returns the ids of the readers that were given options.
+ * of which file is at fault. Returns the ids of the readers and the fallback services that were given options.
  */
 export async function validateEntries(merged: Merged, registry: Registry): Promise<string[]> {
   for (const [kind, { place, layer }] of merged.services)
@@ -37,16 +37,16 @@ export async function validateEntries(merged: Merged, registry: Registry): Promi
   }
   await validateReaders(merged, registry);
 
-  const readerIds = new Set<string>();
+  const ids = new Set<string>();
   for (const { config, file } of merged.layers) {
     for (const use of Object.keys(config.options ?? {})) {
       if (merged.aliases.has(use) || entries.some((entry) => entry.use === use)) continue;
       const plugin = await blamePlace({ file, path: ['options', use] }, () => registry.get(use));
       await validateOptions(merged, { use }, plugin);
-      if (plugin.kind === 'reader') readerIds.add(use);
+      if (roleOf(plugin) !== 'stage') ids.add(use);
     }
   }
-  return [...readerIds];
+  return [...ids];
 }
 
 async function validateServiceKind(kind: string, place: Place, registry: Registry): Promise<void> {

@@ -1,20 +1,23 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { CellwrightError, didYouMean, PLUGIN_KINDS } from '@cellwright/kernel';
-import type { PluginKind } from '@cellwright/kernel';
 import { writeFiles } from '../output/folder.js';
 import { builtInCatalog } from '../plugins/catalog.js';
 import { exampleOf, packageFiles } from './files.js';
 import type { NewPlugin } from './files.js';
+import { PYTHON_KINDS, pythonFiles } from './python.js';
 
 /** Writes the package into a folder that is new or empty. */
 export async function createPlugin(
   name: string,
   kind?: string,
   out?: string,
+  language: 'typescript' | 'python' = 'typescript',
 ): Promise<NewPlugin & { example: string }> {
   const { id, packageName, base } = parseName(name);
-  const plugin = { id, packageName, kind: parseKind(kind), folder: out ?? base };
+  const inPython = language === 'python';
+  const chosen = inPython ? parseKind(kind ?? PYTHON_KINDS[0], PYTHON_KINDS) : parseKind(kind, PLUGIN_KINDS);
+  const plugin = { id, packageName, kind: chosen, folder: out ?? base };
   const { folder } = plugin;
   if (
     existsSync(folder) &&
@@ -27,7 +30,7 @@ export async function createPlugin(
       remedy: 'Choose another name, or another folder with --out.',
     });
   }
-  for (const [part, files] of Object.entries(packageFiles(plugin)))
+  for (const [part, files] of Object.entries(inPython ? { '.': pythonFiles(plugin) } : packageFiles(plugin)))
     await writeFiles(join(folder, part), files);
   return { ...plugin, example: exampleOf(plugin) };
 }
@@ -49,12 +52,14 @@ function parseName(name: string): { id: string; packageName: string; base: strin
   return { id, base, packageName: `${scope}cellwright-plugin-${id}` };
 }
 
-function parseKind(given?: string): PluginKind {
-  const kind = PLUGIN_KINDS.find((known) => known === given);
-  if (kind) return kind;
+function parseKind(given: string | undefined, kinds: readonly string[]): string {
+  if (given !== undefined && kinds.includes(given)) return given;
   throw new CellwrightError({
     code: 'bad-usage',
-    message: given === undefined ? 'Say which kind of plugin with --kind.' : `There is no kind "${given}".`,
-    remedy: `${given === undefined ? '' : didYouMean(given, PLUGIN_KINDS)}The kinds: ${PLUGIN_KINDS.join(', ')}.`,
+    message:
+      given === undefined
+        ? 'Say which kind of plugin with --kind.'
+        : `There is no template for the kind "${given}".`,
+    remedy: `${given === undefined ? '' : didYouMean(given, kinds)}The kinds: ${kinds.join(', ')}.`,
   });
 }

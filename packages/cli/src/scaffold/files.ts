@@ -1,18 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { SERVICE_KINDS } from '@cellwright/kernel';
-import type { OutputFile, PluginKind } from '@cellwright/kernel';
+import type { OutputFile } from '@cellwright/kernel';
 import { jsonFile } from '../output/folder.js';
 import { packageManifest } from './package-manifest.js';
 
 export interface NewPlugin {
   readonly id: string;
-  readonly kind: PluginKind;
+  readonly kind: string;
   readonly packageName: string;
   readonly folder: string;
 }
 
 /** For each kind: KIND.ts, its test KIND.spec.ts, and any data that the test reads. */
-const TEMPLATES = new URL('../../templates/', import.meta.url);
+export const TEMPLATES = new URL('../../templates/', import.meta.url);
 
 const TSCONFIG = {
   compilerOptions: {
@@ -82,13 +82,18 @@ function configOf({ id, kind }: NewPlugin, specifier: string): string {
   const plugins = `plugins: ['${specifier}']\n`;
   if (kind === 'reader') return plugins;
   if (SERVICE_KINDS.some((service) => service === kind)) return `${plugins}services: { ${kind}: ${own} }\n`;
-  const flows: Partial<Record<PluginKind, string[]>> = {
+  return `${plugins}flow: [${flowAround(kind, own).join(', ')}]\n`;
+}
+
+/** The shortest flow in which a stage of this kind has its place. */
+export function flowAround(kind: string, own: string): string[] {
+  const flows: Record<string, string[]> = {
     floorplanner: [own],
     'global-placer': [own, 'abacus'],
     refiner: ['nesterov', own, 'abacus'],
     legalizer: ['nesterov', own],
   };
-  return `${plugins}flow: [${(flows[kind] ?? ['nesterov', 'abacus', own]).join(', ')}]\n`;
+  return flows[kind] ?? ['nesterov', 'abacus', own];
 }
 
 function readme(plugin: NewPlugin, summary: string): string {

@@ -64,7 +64,7 @@ function verdicts({ summary, baseline, metric }: Results): Html[] {
   });
 }
 
-function frontChart({ summary: { scale, variants }, metric, baseline }: Results): Html {
+function frontChart({ summary: { scale, variants, timeBaseline }, metric, baseline }: Results): Html {
   const points = variants.map((score) => ({
     x: score.timeRatio ?? NaN,
     y: score[scale] ?? NaN,
@@ -77,7 +77,7 @@ function frontChart({ summary: { scale, variants }, metric, baseline }: Results)
     colour: seriesColour(index),
   }));
   return scatterChart({
-    x: { label: `time over that of ${baseline}` },
+    x: { label: `time over that of ${timeBaseline ?? baseline}` },
     y: { label: `${metric.name}, ${scale} to the baseline` },
     series: [{ label: 'Pareto front', points: front, joined: true, colour: 'var(--muted)' }, ...dots],
     width: 900,

@@ -113,7 +113,7 @@ export function paretoPlot(results: Results): string {
     }))
     .filter(({ time, value }) => Number.isFinite(time + value))
     .sort((a, b) => a.time - b.time);
-  const label = `Time, ratio to ${results.baseline}`;
+  const label = `Time, ratio to ${results.summary.timeBaseline ?? results.baseline}`;
   const times = points.map(({ time }) => time);
   const { at: x, ticks } = scaleOf({ label, zero: true }, times, MARGIN.left, MARGIN.left + LEAST_WIDTH);
   const below = MARGIN.top + PLOT_HEIGHT + LINE;

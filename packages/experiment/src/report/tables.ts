@@ -12,6 +12,9 @@ export interface TextTable {
   readonly numeric: readonly number[];
 }
 
+/** How many of the runs' own caveats are repeated. `results.json` has all. */
+const MAX_CAVEATS = 10;
+
 export const NONE = '–';
 
 function shown(value: number | null, format: (value: number) => string): string {
@@ -136,6 +139,9 @@ export function caveats({ complete, metric, baseline, seeds, variants, runs, sum
     metric.source === 'plugin' &&
       'The kernel did not measure this metric: it is what the plugins say of themselves.',
     ...edits,
+    runs.some(({ imported }) => imported) &&
+      `An imported placement has no time, and stays off the Pareto front.${summary.timeBaseline ? ` Times are told against ${summary.timeBaseline}.` : ''}`,
+    ...[...new Set(runs.flatMap((row) => row.caveats ?? []))].slice(0, MAX_CAVEATS),
     verdicts.includes('inconclusive') &&
       `Inconclusive: the interval has room both for no difference and for one of over ${100 * EQUIVALENCE}%.`,
     variants.length > 2 &&

@@ -1,6 +1,7 @@
 import { servicesOf } from '@cellwright/kernel';
 import type { Configured, Plan, Plugin, Step } from '@cellwright/kernel';
 import { keyOf } from './codec.js';
+import { filesKey } from './files.js';
 
 /** What tells one build of a plugin from another. */
 export interface PluginCode {
@@ -23,10 +24,12 @@ export function servicesFor(steps: readonly Configured[], plan: Plan): Plan['ser
 
 /** The hash of all that a step's result depends on, apart from its input and the seed. */
 export function stepIdentity(step: Step, plan: Plan, codeOf: CodeOf): string {
-  const describe = ({ plugin, options }: Configured): unknown => [
+  // A fallback's code is part of that of the plugin which brings it.
+  const describe = ({ plugin, options, loaded = plugin }: Configured): unknown => [
     plugin.id,
-    codeOf(plugin),
+    loaded && codeOf(loaded),
     options,
+    ...(plugin.files ? [filesKey(plugin)] : []),
     ...(plugin.defines ?? []).flatMap((one) => (one.defines === 'artifact' ? [one.name, one.version] : [])),
   ];
   // The name seeds the stage's random source.

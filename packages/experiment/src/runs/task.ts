@@ -1,11 +1,21 @@
-import { CellwrightError, isCellwrightError, planFlow, runFlow } from '@cellwright/kernel';
+import { CellwrightError, isCellwrightError, parseOptions, planFlow, runFlow } from '@cellwright/kernel';
 import type { FlowSpec, JobContext, JobOutput, Outcome, Problem, Registry } from '@cellwright/kernel';
-import type { RunListener, Snapshot, StageRecord } from '@cellwright/kernel';
-import { wiresOf } from '@cellwright/model';
+import type {
+  Configured,
+  Plan,
+  PluginUse,
+  ReaderStep,
+  RunListener,
+  Snapshot,
+  StageRecord,
+} from '@cellwright/kernel';
+import { describeNetlistChanges, wiresOf } from '@cellwright/model';
 import type { Wires } from '@cellwright/model';
 import { difference, patched } from '@cellwright/model/plain';
 import type { Patch } from '@cellwright/model/plain';
 import { fromText, keyOf, toText } from './codec.js';
+import { evaluateTiming } from './evaluation.js';
+import { declaredFilesKey } from './files.js';
 import type { CodeOf, PluginCode } from './keys.js';
 import { measure } from './measures.js';
 import type { Measures } from './measures.js';
@@ -14,12 +24,20 @@ import type { Store } from './store.js';
 
 export const TASK_VERSION = 1;
 
-/** One run, as data. It names plugins by id and hash, and its input by hash: no code and no path. */
+export type TaskSpec = Pick<FlowSpec, 'flow' | 'services' | 'options'>;
+
+/** One run, as data. It names plugins by id and hash, and its input by hash. It holds no code. */
 export interface Task {
   readonly version: number;
   /** The key of the design as it was read. */
   readonly input: string;
-  readonly spec: Pick<FlowSpec, 'flow' | 'services'>;
+  readonly spec: TaskSpec;
+  /** The flow that times the result. */
+  readonly evaluation?: TaskSpec;
+  /** The input's readers, if a stage needs their format or their definitions. They read nothing. */
+  readonly readers?: readonly PluginUse[];
+  /** The hash of the files that its plugins declare. */
+  readonly files?: string;
   readonly plugins: Readonly<Record<string, PluginCode>>;
   readonly seed: number;
   readonly threads: number;
@@ -33,6 +51,11 @@ export interface RunRecord {
   readonly status: RunStatus;
   readonly failure?: Problem;
   readonly measures?: Measures;
+  /** By dotted name, what the artifacts' checks and the evaluation found. */
+  readonly evaluated?: Readonly<Record<string, number>>;
+  /** How the flow changed the netlist, if it did. */
+  readonly edit?: string;
+  readonly caveats?: readonly string[];
   readonly stages: readonly (StageRecord & { readonly cached: boolean })[];
   /** The key of the final layout, which is a patch to the input. */
   readonly layout?: string;
@@ -50,6 +73,8 @@ export interface Workshop {
   readonly codeOf: CodeOf;
   /** A registry with exactly the builds that are wanted. It throws if one is not allowed or not there. */
   readonly registryFor: (wanted: Task['plugins']) => Promise<Registry>;
+  /** Throws if a job may not use the plugin with these options. */
+  readonly permit?: (use: Configured) => void;
 }
 
 /** Stores a design as it was read, and returns its key. The readers' times would make each key new. */
@@ -77,13 +102,13 @@ export async function performTask(text: string, workshop: Workshop, context: Job
 
 async function perform(
   task: Task,
-  { store, codeOf, registryFor }: Workshop,
+  workshop: Workshop,
   { crowded, enter }: JobContext,
   outputs: string[],
 ): Promise<RunRecord> {
   if (task.version !== TASK_VERSION) throw unusable('was made by another release of Cellwright');
-  const { flow, services } = task.spec;
-  const plan = await planFlow({ flow, services }, await registryFor(task.plugins));
+  const { store, codeOf } = workshop;
+  const { plan, evaluation } = await plansOf(task, workshop);
   const input = store.load<Snapshot>(task.input);
   if (!input) throw unusable('came without its design');
 
@@ -94,8 +119,10 @@ async function perform(
     if (type === 'stage-start' || type === 'stage-end') enter(type === 'stage-start' ? stage : undefined);
   };
   let outcome: Outcome;
+  let timing: Record<string, number> | undefined;
   try {
     outcome = await runFlow(plan, { seed, threads, timeLimit, onEvent, runStep: cache.runStep }, input);
+    if (evaluation && outcome.legal) timing = await evaluateTiming(evaluation, { input, outcome, plan });
   } catch (error) {
     if (!isCellwrightError(error) || error.code === 'cannot-write') throw error;
     return { status: 'failed', failure: error.toJSON(), stages: [], sharedCores: false };
@@ -104,10 +131,16 @@ async function perform(
   }
   const layout = store.save(difference(layoutOf(input), layoutOf(outcome)));
   outputs.push(layout);
+  const caveats = [...outcome.history.filter(({ discarded }) => !discarded), outcome].flatMap(
+    (one) => one.caveats ?? [],
+  );
   return {
     status: outcome.timedOut ? 'timed-out' : outcome.failure ? 'illegal' : 'ok',
     failure: outcome.failure,
     measures: measure(input, outcome),
+    evaluated: { ...outcome.measures, ...timing },
+    ...(outcome.edit && { edit: describeNetlistChanges(outcome.edit.changes) }),
+    ...(caveats.length > 0 && { caveats }),
     stages: outcome.history.slice(input.history.length).map((record) => ({
       ...record,
       cached: cache.reused.some((stage) => stage.record.name === record.name),
@@ -116,6 +149,31 @@ async function perform(
     sharedCores: cache.reused.some((stage) => stage.crowded),
     megabytes: Math.round(process.resourceUsage().maxRSS / 1024),
   };
+}
+
+async function plansOf(
+  task: Task,
+  { registryFor, permit }: Workshop,
+): Promise<{ plan: Plan; evaluation?: Plan }> {
+  const registry = await registryFor(task.plugins);
+  const planOf = ({ flow, services, options }: TaskSpec): Promise<Plan> =>
+    planFlow({ flow, services, options }, registry);
+  const readers: ReaderStep[] = [];
+  for (const { use, options = {} } of task.readers ?? []) {
+    const plugin = await registry.get(use);
+    if (plugin.kind === 'reader') readers.push({ plugin, options: parseOptions(plugin, options), paths: [] });
+  }
+  const plan = { ...(await planOf(task.spec)), readers };
+  const evaluation = task.evaluation && (await planOf(task.evaluation));
+  for (const { steps, services } of evaluation ? [plan, evaluation] : [plan])
+    for (const use of [...steps, ...services]) permit?.(use);
+  if (declaredFilesKey([...plan.steps, ...plan.services]) === task.files) return { plan, evaluation };
+  throw new CellwrightError({
+    code: 'plugin-mismatch',
+    message:
+      "The scripts or files that the run's stages declare are not those that the comparison started with.",
+    remedy: 'Keep the same files on every machine, edit none meanwhile, and run the command again.',
+  });
 }
 
 export interface FinalLayout extends Pick<Snapshot, 'design' | 'figures'> {

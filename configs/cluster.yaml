@@ -1,0 +1,3 @@
+# The executor that --redis chooses, and that `worker` serves. The flag sets its option `redis`.
+services:
+  executor: bullmq
