@@ -17,10 +17,11 @@ const allowed = {
   channels: ['model', 'kernel', 'graph'],
   repair: ['model', 'kernel', 'graph'],
   text: ['model', 'kernel'],
+  process: ['model', 'kernel', 'text'],
   viewer: ['model', 'kernel'],
   testkit: ['model', 'kernel'],
   experiment: ['model', 'kernel', 'text', 'viewer'],
-  cli: ['model', 'kernel', 'text', 'viewer', 'experiment'],
+  cli: ['model', 'kernel', 'text', 'viewer', 'experiment', 'process'],
 };
 
 const only = (name, from, own, packages) => ({

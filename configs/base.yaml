@@ -4,6 +4,9 @@ readers:
   .lef: lefdef
   .tlef: lefdef
   .def: lefdef
+  .yaml: process
+  .yml: process
+  .gds: cell-layouts
   .lib: liberty
   .v: verilog
   .sv: verilog

@@ -22,11 +22,14 @@ function importsOf(folder: string): Set<string> {
 }
 
 test.each(workspaces())('$folder is ready to publish', ({ folder, manifest }) => {
-  const isPlugin = folder.startsWith('plugins/');
+  const isProcess = folder.startsWith('plugins/processes/');
+  const isPlugin = folder.startsWith('plugins/') && !isProcess;
   const isCli = folder === 'packages/cli';
   const entry = UNBUNDLED.includes(folder) ? 'index' : 'bundle';
   expect(manifest).toMatchObject({
-    name: isCli ? 'cellwright' : `@cellwright/${isPlugin ? 'plugin-' : ''}${basename(folder)}`,
+    name: isCli
+      ? 'cellwright'
+      : `@cellwright/${isPlugin ? 'plugin-' : isProcess ? 'process-' : ''}${basename(folder)}`,
     description: expect.stringMatching(/\w/),
     license: root.license,
     type: 'module',

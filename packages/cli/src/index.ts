@@ -7,5 +7,6 @@ export type { Experiment } from './compare/experiment.js';
 export type { ResolvedConfig } from './config/resolved.js';
 export { defineConfig, type Config } from './config/schema.js';
 export type { DesignSummary, Metrics } from './output/metrics.js';
+export { withProcessFiles, type ProcessOptions } from './process-files.js';
 export { loadConfig, type ConfigOptions, type LoadedConfig } from './project.js';
 export { run, type RunOptions, type RunResult } from './run.js';

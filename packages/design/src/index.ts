@@ -60,3 +60,5 @@ export * from './standard-artifacts.js';
 export * from './definitions.js';
 export * from './condition.js';
 export type * from './services/synthesizer.js';
+export { POWER_GRID } from './power-grid.js';
+export { rectWithout } from './metal/region.js';

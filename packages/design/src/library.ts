@@ -1,4 +1,4 @@
-import type { Rect } from './geometry.js';
+import type { Point, Rect } from './geometry.js';
 import type { LayerRules, NonDefaultRule, ViaDefinition, ViaRule } from './technology.js';
 
 export const PinDirection = { Unknown: 0, Input: 1, Output: 2, Inout: 3 } as const;
@@ -57,6 +57,8 @@ export interface Master {
   /** The orientation bits (MIRROR_X, MIRROR_Y, QUARTER_TURN) that a placer may change. */
   readonly symmetry: number;
   readonly site?: string;
+  /** Where the point (0, 0) of its layout lies, from its lower-left corner. Absent if there. */
+  readonly origin?: Point;
   /** Whether the rail along its bottom edge is power rather than ground. Absent if neither is there. */
   readonly powerAtBottom?: boolean;
   /** Whole sites kept empty on each side of its movable instances. */

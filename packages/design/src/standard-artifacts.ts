@@ -5,6 +5,8 @@ import { INPUT_NETLIST } from './logic/equivalence.js';
 import { NET_LIMITS } from './net-limits.js';
 import type { NetLimits } from './net-limits.js';
 import { followCells, followNetColumn } from './netlist/follow.js';
+import { POWER_GRID } from './power-grid.js';
+import { PROCESS } from './process.js';
 import { EARLIER_ROUTES, ROUTES } from './routes.js';
 import { CONSTRAINTS } from './timing/follow.js';
 import { PARASITICS, WIRE_FIGURES } from './timing/parasitics.js';
@@ -46,6 +48,8 @@ const CHANNEL_WIRES = defineArtifact<Wires>({
 export const STANDARD_ARTIFACTS: readonly ArtifactDefinition[] = [
   ROUTES,
   EARLIER_ROUTES,
+  PROCESS,
+  POWER_GRID,
   CHANNEL_WIRES,
   defineArtifact({ name: 'global-routes', dependsOn: LAYOUT }),
   defineArtifact({ name: 'grid-routes', dependsOn: LAYOUT }),

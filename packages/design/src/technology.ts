@@ -49,6 +49,8 @@ export interface LayerRules {
   readonly minStep?: StepRule;
   /** Where it is less than the default width. */
   readonly minWidth?: number;
+  /** The least area of a hole that metal encloses. */
+  readonly minHoleArea?: number;
   /** Of a cut layer. A via must meet one of those for each side. */
   readonly enclosures?: readonly Enclosure[];
   readonly antennas?: readonly AntennaRule[];

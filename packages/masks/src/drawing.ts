@@ -1,5 +1,13 @@
-import { isPlaced, pinShapes, placedShape, viaShapes, wiresOf } from '@cellwright/design';
-import type { Design, Placement, Rect, Wires } from '@cellwright/design';
+import {
+  isPlaced,
+  pinShapes,
+  placedShape,
+  ROUTES,
+  segmentRect,
+  viaShapes,
+  wiresOf,
+} from '@cellwright/design';
+import type { Design, Placement, Rect, Wires, Wiring } from '@cellwright/design';
 import { MaskTree, transformRect } from './flatten.js';
 import { boxShape, labelShape, OUTLINE_LAYER } from './layout.js';
 import type { MaskCall, MaskLayout, MaskShape, MaskSymbol } from './layout.js';
@@ -50,6 +58,8 @@ export function drawMasks(
   for (let cell = 0; cell < design.cells.count; cell++)
     if (isPlaced(placement, cell)) drawCell(chip, design, placement, cell, frames);
   if (wires) drawWires(chip, design, placement, wires);
+  for (const wiring of [design.special?.wiring, design.fixedWiring, ROUTES.of({ artifacts })])
+    if (wiring) drawWiring(chip, design, wiring);
   symbols.push({ name: design.name, shapes: chip.shapes, calls: chip.calls });
 
   // The library's unused layers are listed too, so that all designs in one technology number theirs alike.
@@ -127,5 +137,27 @@ function drawWires(chip: Chip, design: Design, placement: Placement, wires: Wire
       viaShapes(wires, { ...via, x: 0, y: 0 }).map((shape) => boxShape(shape.layer, shape)),
     );
     chip.calls.push({ ...IDENTITY, x: via.x, y: via.y, symbol });
+  }
+}
+
+/** These wires bear no names, as an extractor would take each name for a port. */
+function drawWiring(chip: Chip, { library }: Design, { segments, patches, vias }: Wiring): void {
+  for (let index = 0; index < segments.count; index++)
+    chip.shapes.push(boxShape(library.layers[segments.layer[index]].name, segmentRect(segments, index)));
+  for (let index = 0; index < patches.count; index++) {
+    const rect = {
+      x0: patches.x0[index],
+      y0: patches.y0[index],
+      x1: patches.x1[index],
+      y1: patches.y1[index],
+    };
+    chip.shapes.push(boxShape(library.layers[patches.layer[index]].name, rect));
+  }
+  for (let index = 0; index < vias.count; index++) {
+    const via = library.vias?.[vias.definition[index]];
+    if (!via) continue;
+    const draw = (): MaskShape[] => via.shapes.map((shape) => boxShape(shape.layer, shape));
+    const symbol = chip.symbolFor(`via named ${via.name}`, `VIA_${via.name}`, draw);
+    chip.calls.push({ ...IDENTITY, x: vias.x[index], y: vias.y[index], symbol });
   }
 }

@@ -6,11 +6,15 @@ import { LIMITS } from './limits.js';
 import { Source } from './source.js';
 import type { Fault } from './source.js';
 
+/** The bytes of a file, unpacked if they are gzip. */
+export async function readBinary(path: string): Promise<Buffer> {
+  const stored = await readBytes(path);
+  return stored[0] === 0x1f && stored[1] === 0x8b ? unpack(path, stored) : stored;
+}
+
 /** Reads a text file. Gzip and UTF-16 are known by their first bytes, whatever the file is called. */
 export async function readSource(path: string): Promise<Source> {
-  const stored = await readBytes(path);
-  const gzipped = stored[0] === 0x1f && stored[1] === 0x8b;
-  const source = new Source(path, toUtf8(gzipped ? unpack(path, stored) : stored));
+  const source = new Source(path, toUtf8(await readBinary(path)));
   const zero = source.bytes.indexOf(0);
   if (zero < 0) return source;
   throw source.error(zero, {

@@ -15,5 +15,5 @@ export type { Syntax } from './syntax.js';
 export * from './tokenizer.js';
 export * from './units.js';
 export { formatSpef } from './spef.js';
-export { matcherOf } from './patterns.js';
 export { formatRouteGuides, guideScale } from './guides.js';
+export { matcherOf } from './patterns.js';

@@ -46,3 +46,9 @@ export async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise
   process.on('SIGINT', abort).on('SIGTERM', abort);
   return work(controller.signal).finally(release);
 }
+
+/** The files that were named, with those of `--pdk`. */
+export async function inputFiles(files: string[], pdk?: string, pdkRoot?: string): Promise<string[]> {
+  if (pdk === undefined) return files;
+  return (await import('../process-files.js')).withProcessFiles(files, { pdk, pdkRoot });
+}

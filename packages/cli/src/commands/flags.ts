@@ -56,6 +56,11 @@ export const FILES = {
 } as const;
 export const CONFIG = { ...textFlag('config', 'A preset or a config file'), alias: 'c' };
 export const FORMAT = textFlag('format', 'The reader for files whose extension is unknown');
+export const PDK = textFlag('pdk', 'A process: sky130hd, nangate45, a package, or a YAML file');
+export const PDK_ROOT = {
+  ...textFlag('pdk-root', "The folder of the process's files (default: $PDK_ROOT)"),
+  implies: 'pdk',
+};
 export const OUT = { ...textFlag('out', 'The folder for the outputs'), default: 'out' };
 export const SEED = integerFlag('seed', 'The seed of every random choice (default 1)', 0);
 export const JSON_OUTPUT = { type: 'boolean', describe: 'Print JSON on stdout' } as const;

@@ -6,7 +6,7 @@ import { FailureError, failureOf } from '../failure.js';
 import type { RunJob, RunReport } from '../supervisor/messages.js';
 import type { Supervision } from '../supervisor/supervise.js';
 import { print, printJson, tell } from '../terminal/text.js';
-import { defineCommand, untilInterrupted } from './command.js';
+import { defineCommand, inputFiles, untilInterrupted } from './command.js';
 import {
   CONFIG,
   FILES,
@@ -14,6 +14,8 @@ import {
   integerFlag,
   JSON_OUTPUT,
   OUT,
+  PDK,
+  PDK_ROOT,
   PORT,
   SEED,
   SET,
@@ -28,6 +30,8 @@ export default defineCommand({
     parser.positional('files', FILES).options({
       config: CONFIG,
       placement: textFlag('placement', "A placement to start from (default: the input's own)"),
+      pdk: PDK,
+      'pdk-root': PDK_ROOT,
       out: OUT,
       seed: SEED,
       threads: integerFlag('threads', 'How many threads to use (default: the cores, up to 8)', 1, 256),
@@ -44,21 +48,9 @@ export default defineCommand({
     }),
   warmUp: async () => (await import('../supervisor/spawn.js')).warmThread(),
   async run(flags) {
-    const {
-      files,
-      config,
-      placement,
-      out,
-      seed,
-      threads,
-      set,
-      timeLimit,
-      resume,
-      format,
-      json,
-      watch,
-      port,
-    } = flags;
+    const { config, placement, out, seed, threads, set, timeLimit, resume, format, json, watch, port } =
+      flags;
+    const files = await inputFiles(flags.files, flags.pdk, flags.pdkRoot);
     const job = { files, config, placement, out, seed, threads, set, timeLimit, resume, format };
     if (watch) return runWatched(job, { json, port });
     const { superviseRun } = await import('../supervisor/supervise.js');

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { print, printJson, tell } from '../terminal/text.js';
-import { defineCommand, untilInterrupted } from './command.js';
-import { CONFIG, FILES, FORMAT, JSON_OUTPUT, PORT, SET, textFlag } from './flags.js';
+import { defineCommand, inputFiles, untilInterrupted } from './command.js';
+import { CONFIG, FILES, FORMAT, JSON_OUTPUT, PDK, PDK_ROOT, PORT, SET, textFlag } from './flags.js';
 
 export default defineCommand({
   usage: 'view <files..>',
@@ -14,11 +14,14 @@ export default defineCommand({
         out: textFlag('out', "The folder for saved edits (default: the run's, or out)"),
         port: PORT,
         config: CONFIG,
+        pdk: PDK,
+        'pdk-root': PDK_ROOT,
         set: SET,
         format: FORMAT,
         json: JSON_OUTPUT,
       }),
-  async run({ files, placement, out, port, config, set, format, json }) {
+  async run({ files: given, pdk, pdkRoot, placement, out, port, config, set, format, json }) {
+    const files = await inputFiles(given, pdk, pdkRoot);
     const [{ openSources }, { Workbench }, { ProgressDisplay }] = await Promise.all([
       import('../view/open.js'),
       import('../view/workbench.js'),

@@ -45,7 +45,7 @@ export function jsonSchemaFor(plugins: readonly Plugin[]): Schema {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'Cellwright config',
     ...refined(configSchema, {
-      extends: offer(presetNames()),
+      extends: { anyOf: [offer(presetNames()), { type: 'array', items: offer(presetNames()) }] },
       plugins: { items: { type: ['string', 'object'] } },
       readers: { additionalProperties: idOf(plugins.filter(({ kind }) => kind === 'reader')) },
       services: {

@@ -60,18 +60,27 @@ export async function layersUnder(
   top: Layer,
   presetFor?: (chain: readonly Layer[]) => Promise<string>,
 ): Promise<Layer[]> {
-  const chain = [top];
-  let choose = presetFor;
-  for (;;) {
-    const [{ config, file, folder }] = chain;
-    if (config.extends === undefined && config.flow) return [await baseLayer(), ...chain];
-    const parent = config.extends ?? (await choose?.(chain)) ?? 'default';
-    if (config.extends === undefined) choose = undefined;
-    await blamePlace({ file, path: ['extends'] }, async () => {
-      chain.unshift(await namedLayer(parent, folder));
-      refuseCycle(chain);
+  const chain = await chainOf(top, []);
+  if (chain[0].config.flow) return [await baseLayer(), ...chain];
+  const preset = await blamePlace({ file: chain[0].file, path: ['extends'] }, async () =>
+    namedLayer((await presetFor?.(chain)) ?? 'default', chain[0].folder),
+  );
+  return [...(await layersUnder(preset)), ...chain];
+}
+
+/** What a layer extends, and then the layer. `heirs` are the layers that led to it. */
+async function chainOf(layer: Layer, heirs: readonly Layer[]): Promise<Layer[]> {
+  const { config, file, folder } = layer;
+  const chain: Layer[] = [];
+  for (const name of [config.extends ?? []].flat()) {
+    const parent = await blamePlace({ file, path: ['extends'] }, async () => {
+      const found = await namedLayer(name, folder);
+      refuseCycle([found, layer, ...heirs]);
+      return found;
     });
+    chain.push(...(await chainOf(parent, [layer, ...heirs])));
   }
+  return [...chain, layer];
 }
 
 function refuseCycle(chain: readonly Layer[]): void {

@@ -32,7 +32,10 @@ const extension = z.string().regex(/^\.[a-z0-9_-]+$/, 'expected a lower-case ext
 export const configSchema = z.strictObject({
   $schema: z.string().optional().describe('For editors; Cellwright ignores it.'),
   version: z.literal(CONFIG_VERSION).optional().describe('The version of the config format.'),
-  extends: name.optional().describe('The preset or config file to start from.'),
+  extends: z
+    .union([name, z.array(name).min(1)])
+    .optional()
+    .describe('The preset or config file to start from, or several, each laid over those before it.'),
   plugins: z.array(pluginEntry).optional().describe('Further plugins: packages, paths or inline objects.'),
   seed: z.int().min(0).optional().describe('The seed of every random choice.'),
   threads: z.int().min(1).max(256).optional().describe('How many threads a stage may use.'),

@@ -18,6 +18,7 @@ export type MetalFaultKind =
   | 'non-default-spacing'
   | 'width'
   | 'area'
+  | 'hole'
   | 'step'
   | 'enclosure'
   | 'off-grid'

@@ -1,5 +1,6 @@
 // The union of a few boxes: its area, its outline and its widest parts.
-import { overlaps } from '../geometry.js';
+import { DisjointSets } from '../disjoint-sets.js';
+import { boundingRect, overlaps } from '../geometry.js';
 import type { Point, Rect } from '../geometry.js';
 
 /** Far below any manufacturing grid: the thickness of a probe for what lies just beside an edge. */
@@ -170,4 +171,35 @@ export function widestRects(rects: readonly Rect[], width: number): Rect[] {
     open = next;
   }
   return found;
+}
+
+/** What `holes` leave of `rect`, as upright strips. */
+export function rectWithout(rect: Rect, holes: readonly Rect[]): Rect[] {
+  const slabs = slabsOf(holes.filter((hole) => overlaps(rect, hole)).map((hole) => between(rect, hole)));
+  const before = { x0: rect.x0, x1: slabs.at(0)?.x0 ?? rect.x1, spans: [] };
+  const after = { x0: slabs.at(-1)?.x1 ?? rect.x1, x1: rect.x1, spans: [] };
+  return [before, ...slabs, after]
+    .filter(({ x0, x1 }) => x1 > x0)
+    .flatMap(({ x0, x1, spans }) =>
+      spanWithout([rect.y0, rect.y1], spans).map(([y0, y1]) => ({ x0, y0, x1, y1 })),
+    );
+}
+
+/** The empty places that the union encloses, each as its strips. */
+export function holesOf(rects: readonly Rect[]): Rect[][] {
+  const strips = rectWithout(grown(boundingRect(rects), 1), rects);
+  const sets = new DisjointSets(strips.length);
+  const ending = new Map<number, number[]>();
+  strips.forEach((strip, index) => {
+    for (const other of ending.get(strip.x0) ?? [])
+      if (strips[other].y0 < strip.y1 && strips[other].y1 > strip.y0) sets.join(other, index);
+    if (!ending.get(strip.x1)?.push(index)) ending.set(strip.x1, [index]);
+  });
+  // The first strip lies outside.
+  const holes = new Map<number, Rect[]>();
+  strips.forEach((strip, index) => {
+    const hole = sets.find(index);
+    if (hole !== sets.find(0) && !holes.get(hole)?.push(strip)) holes.set(hole, [strip]);
+  });
+  return [...holes.values()];
 }

@@ -13,6 +13,7 @@ import {
   edgeLength,
   grown,
   HAIR,
+  holesOf,
   isCovered,
   outlineOf,
   slabsOf,
@@ -43,14 +44,14 @@ export function checkGridAndDie({ library, die }: Design, metal: LayerMetal, log
   }
 }
 
-/** Width, area and steps of each piece that has a wire in it. */
+/** Width, area, holes and steps of each piece that has a wire in it. */
 export function checkPieces(
   { design, owners }: Metal,
   metal: LayerMetal,
   pieces: readonly Piece[],
   log: FaultLog,
 ): void {
-  const { minArea = 0, minStep, width = 0, minWidth = width } = metal.layer;
+  const { minArea = 0, minHoleArea, minStep, width = 0, minWidth = width } = metal.layer;
   const isCellPin = (box: number): boolean =>
     metal.origin[box] === Origin.Pin && design.cells.master[owners.cellOf(metal.terminal[box])] >= 0;
   for (const piece of pieces) {
@@ -62,6 +63,12 @@ export function checkPieces(
     const isSmall = rects.every((rect) => rectArea(rect) < minArea) && unionArea(rects) < minArea;
     // A cell's pin goes on inside the cell.
     if (isSmall && !piece.some(isCellPin)) log.blame('area', metal, boundingRect(rects), wire);
+    // It takes four boxes to enclose anything.
+    if (minHoleArea && rects.length >= 4)
+      for (const hole of holesOf(rects)) {
+        const isNew = (): boolean => outlineOf(hole).some((edge) => !metal.isGiven(besideEdge(edge, HAIR)));
+        if (unionArea(hole) < minHoleArea && isNew()) log.blame('hole', metal, boundingRect(hole), wire);
+      }
     if (!minStep) continue;
     for (const run of shortRuns(outlineOf(rects), minStep.length)) {
       const rims = run.map((edge) => besideEdge(edge, -HAIR));

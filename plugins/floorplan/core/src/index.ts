@@ -1,17 +1,24 @@
 import { definePlugin, z } from '@cellwright/kernel';
-import { Orientation, rectArea, rowRect } from '@cellwright/model';
-import type { Rect, Row, Site } from '@cellwright/model';
-import { coreSite, demandOf, gridWithin, sizeGrid } from './sizing.js';
+import { Orientation, PROCESS, rectArea, rowRect } from '@cellwright/model';
+import type { Row, Site } from '@cellwright/model';
+import { outlineOf } from './outline.js';
+import { coreSite, demandOf } from './sizing.js';
 import type { Grid } from './sizing.js';
 import { tracksOver } from './tracks.js';
 
-/** In row heights. */
-const DEFAULT_MARGIN = 2;
+const coordinate = z.number().min(-1e6).max(1e6);
+const box = z
+  .tuple([coordinate, coordinate, coordinate, coordinate])
+  .refine(
+    ([x0, y0, x1, y1]) => x1 > x0 && y1 > y0,
+    'expected [x0, y0, x1, y1], from lower left to upper right',
+  )
+  .optional();
 
 export default definePlugin({
   id: 'core',
   kind: 'floorplanner',
-  summary: 'Makes the die, the rows and the routing tracks from a utilisation and an aspect ratio.',
+  summary: 'Makes the die, the rows and the routing tracks from a size or from a utilisation.',
   reference: 'As the initialize_floorplan and make_tracks commands of OpenROAD.',
   options: z.object({
     utilisation: z.number().min(0.01).max(1).default(0.6).meta({
@@ -25,13 +32,22 @@ export default definePlugin({
       .default(1)
       .meta({ description: 'The shape of the core.', unit: 'height / width' }),
     margin: z.number().min(0).max(10_000).optional().meta({
-      description: 'From the core to the edge of the die, at least. By default two row heights.',
+      description:
+        "From the core to the edge of the die, at least. By default the process's, or two row heights.",
       unit: 'microns',
     }),
     site: z
       .string()
       .optional()
-      .meta({ description: 'The site of the rows. By default that of the lowest cells.' }),
+      .meta({ description: "The site of the rows. By default the process's, or that of the lowest cells." }),
+    die: box.meta({
+      description: "The die, as [x0, y0, x1, y1]. By default the input's, or the core with its margin.",
+      unit: 'microns',
+    }),
+    area: box.meta({
+      description: 'The core, as [x0, y0, x1, y1]. It shrinks to whole sites and rows.',
+      unit: 'microns',
+    }),
   }),
   provides: ['rows'],
   changes: ['design'],
@@ -39,30 +55,14 @@ export default definePlugin({
     utilisation: { unit: 'share of core area', better: 'neither' },
     'die.area': { unit: 'square microns', better: 'lower' },
   },
-  async run({ design, options, proceed }) {
+  async run({ design, state, options, proceed }) {
     await proceed();
-    const site = coreSite(design, options.site);
+    const process = PROCESS.of(state);
+    const site = coreSite(design, options.site ?? process?.site);
     const demand = demandOf(design, site);
-    // Rows start a whole number of sites from the corner, as tracks do, so that pins lie on tracks.
-    const least =
-      options.margin === undefined ? DEFAULT_MARGIN * site.height : options.margin * design.units.scale;
-    const margin = {
-      x: Math.ceil(least / site.width) * site.width,
-      y: Math.ceil(least / site.height) * site.height,
-    };
-
-    const given = rectArea(design.die) > 0;
-    const grid = given ? gridWithin(design.die, margin, site) : sizeGrid(demand, site, options);
-    const die: Rect = given
-      ? design.die
-      : {
-          x0: 0,
-          y0: 0,
-          x1: grid.sites * site.width + 2 * margin.x,
-          y1: grid.rows * site.height + 2 * margin.y,
-        };
-    const rows = rowsOf(grid, site, die.x0 + margin.x, die.y0 + margin.y);
-    const tracks = design.tracks?.length ? design.tracks : tracksOver(die, design.library);
+    const { die, corner, grid } = outlineOf(design, site, demand, options, process);
+    const rows = rowsOf(grid, site, corner.x, corner.y);
+    const tracks = design.tracks?.length && !options.die ? design.tracks : tracksOver(die, design, process);
     return {
       design: { ...design, die, rows, tracks },
       metrics: {

@@ -1,6 +1,6 @@
 import { CellwrightError } from '@cellwright/kernel';
 import { CellKind, sitesTaken } from '@cellwright/model';
-import type { Design, Point, Rect, Site } from '@cellwright/model';
+import type { Design, Rect, Site } from '@cellwright/model';
 
 const MAX_SITES = 1e10;
 
@@ -79,10 +79,10 @@ export function sizeGrid(
   });
 }
 
-export function gridWithin(die: Rect, margin: Point, site: Site): Grid {
+export function gridWithin(core: Rect, site: Site): Grid {
   return checked({
-    rows: Math.floor((die.y1 - die.y0 - 2 * margin.y) / site.height),
-    sites: Math.floor((die.x1 - die.x0 - 2 * margin.x) / site.width),
+    rows: Math.floor((core.y1 - core.y0) / site.height),
+    sites: Math.floor((core.x1 - core.x0) / site.width),
   });
 }
 
@@ -95,7 +95,7 @@ function checked(grid: Grid): Grid {
       ? 'The margin leaves no room for a row in the die.'
       : `The core would have more than ${MAX_SITES} sites.`,
     remedy: empty
-      ? 'Lower core.margin, or enlarge DIEAREA.'
+      ? 'Lower core.margin, or enlarge core.area, core.die or DIEAREA.'
       : 'Check DIEAREA, the units and the sizes of the cells.',
   });
 }

@@ -63,3 +63,15 @@ test.each([
 ])('%s', async (code, types, die, options) => {
   await expect(runPlugin(plugin, await netlist(types, die), { options })).rejects.toMatchObject({ code });
 });
+
+test('core.die and core.area are in microns, and the core shrinks to whole sites', async () => {
+  const input = await netlist(['INV']);
+  const { design } = await runPlugin(plugin, input, {
+    options: { die: [0, 0, 30.5, 20], area: [1.1, 1.1, 29.1, 19] },
+  });
+  expect(design.die).toEqual({ x0: 0, y0: 0, x1: 30_500, y1: 20_000 });
+  expect(coreRect(design)).toEqual({ x0: 1200, y0: 2000, x1: 29_000, y1: 18_000 });
+  await expect(
+    runPlugin(plugin, input, { options: { die: [0, 0, 9, 9], area: [1, 1, 10, 8] } }),
+  ).rejects.toThrow(/inside the die/);
+});

@@ -1,4 +1,5 @@
 import { definePlugin } from '@cellwright/kernel';
+import type { StageResult } from '@cellwright/kernel';
 import {
   CellKind,
   cellsWhere,
@@ -11,6 +12,7 @@ import {
 } from '@cellwright/model';
 import { matchToSlots } from './match.js';
 import { options } from './options.js';
+import { placePlanned } from './planned.js';
 import { sketchPlacement } from './sketch.js';
 import { edgeSlots } from './slots.js';
 import { targetsOf } from './targets.js';
@@ -31,24 +33,31 @@ export default definePlugin({
     ports: { unit: 'count', better: 'neither', description: 'The ports that were placed.' },
     slots: { unit: 'count', better: 'neither', description: 'The places that they could choose from.' },
   },
-  async run({ design, state, options: chosen, random, proceed }) {
-    const { cells } = design;
+  async run({ design: given, state, options: stated, random, proceed }): Promise<StageResult> {
+    const { cells } = given;
     const earlier = new Set(PLACED_PORTS.of(state));
-    const ports = cellsWhere(
-      design,
+    const free = cellsWhere(
+      given,
       (cell) => cells.kind[cell] === CellKind.Port && (earlier.has(cell) || !isPlaced(state.placement, cell)),
     );
     await proceed();
-    if (ports.length === 0) return {};
+    if (free.length === 0) return {};
 
-    const placement = copyPlacement(state.placement);
-    for (const port of ports) placement.x[port] = placement.y[port] = NaN;
-    const { horizontal, vertical } = PROCESS.of(state)?.pins ?? {};
-    const slots = edgeSlots(design, placement, ports.length, {
-      ...chosen,
-      horizontalLayer: chosen.horizontalLayer ?? horizontal,
-      verticalLayer: chosen.verticalLayer ?? vertical,
-    });
+    const layers = PROCESS.of(state)?.pins;
+    const chosen = {
+      ...stated,
+      horizontalLayer: stated.horizontalLayer ?? layers?.horizontal,
+      verticalLayer: stated.verticalLayer ?? layers?.vertical,
+    };
+    const cleared = copyPlacement(state.placement);
+    for (const port of free) cleared.x[port] = cleared.y[port] = NaN;
+    const {
+      design,
+      placement,
+      rest: ports,
+    } = placePlanned({ design: given, placement: cleared }, free, chosen);
+    if (ports.length === 0) return { design, placement, metrics: { ports: free.length } };
+    const slots = edgeSlots(design, placement, ports.length, chosen);
     const guide = await sketchPlacement(design, placement, random, proceed);
     const slotOf = await matchToSlots(targetsOf(design, guide, ports, slots), slots, proceed);
 
@@ -57,13 +66,13 @@ export default definePlugin({
       const { x, y, shapes } = slots[slotOf[index]];
       placement.x[port] = x - cells.width[port] / 2;
       placement.y[port] = y - cells.height[port] / 2;
-      described.set(port, { direction: PinDirection.Unknown, ...described.get(port), shapes });
+      described.set(port, { direction: described.get(port)?.direction ?? PinDirection.Unknown, shapes });
     });
     return {
       design: { ...design, ports: described },
       placement,
       artifacts: PLACED_PORTS.holding(ports),
-      metrics: { ports: ports.length, slots: slots.length },
+      metrics: { ports: free.length, slots: slots.length },
     };
   },
 });

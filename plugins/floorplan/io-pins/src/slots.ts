@@ -2,6 +2,7 @@ import { CellwrightError } from '@cellwright/kernel';
 import {
   CellKind,
   cellRect,
+  clamp,
   forEachWiringShape,
   gridStep,
   isPlaced,
@@ -41,6 +42,32 @@ export function edgeSlots(design: Design, placement: Placement, wanted: number, 
     remedy:
       'Enlarge the die (core.margin, core.utilisation), or give io-pins more edges, finer layers or less spacing.',
   });
+}
+
+/** A port at a place in microns. Unless that says otherwise, it has the layer and the shape of the nearest edge's. */
+export function givenSlot(
+  { die, library, units }: Design,
+  place: Options['places'][string],
+  options: Options,
+): Slot {
+  const grid = gridStep(library);
+  const onGrid = (microns: number): number => Math.round((microns * units.scale) / grid) * grid;
+  const x = onGrid(place.x);
+  const y = onGrid(place.y);
+  const isAtSide = Math.min(x - die.x0, die.x1 - x) < Math.min(y - die.y0, die.y1 - y);
+  const layer = isAtSide
+    ? pinLayer(library, 'horizontal', place.layer ?? options.horizontalLayer)
+    : pinLayer(library, 'vertical', place.layer ?? options.verticalLayer);
+  const { half, reach } = pinSize(library, layer);
+  const [dx, dy] = place.size?.map((side) => onGrid(side / 2)) ?? (isAtSide ? [reach, half] : [half, reach]);
+  // A port that is said to be on the edge moves in, until its metal ends there.
+  const inside = (at: number, low: number, high: number, by: number): number =>
+    at < low || at > high ? at : clamp(at, low + by, high - by);
+  return {
+    x: inside(x, die.x0, die.x1, dx),
+    y: inside(y, die.y0, die.y1, dy),
+    shapes: layer ? [{ layer: layer.name, x0: -dx, y0: -dy, x1: dx, y1: dy }] : [],
+  };
 }
 
 /** What a new port must keep away from. A box with no layer counts on all. */

@@ -25,9 +25,13 @@ export const Tag = {
   Reflection: 0x1a01,
   Angle: 0x1c05,
   PathType: 0x2102,
+  BeginExtension: 0x3003,
+  EndExtension: 0x3103,
   PropertyKey: 0x2b02,
   PropertyValue: 0x2c06,
 } as const;
+
+const LENGTH_TAGS: readonly number[] = [Tag.Points, Tag.Width, Tag.BeginExtension, Tag.EndExtension];
 
 /** A record's length has 16 bits. */
 export const MAX_POINTS = 8191;
@@ -70,18 +74,34 @@ export class Records {
     this.buffer.write(ascii, at, 'latin1');
   }
 
+  /** Whole records from another stream, with their lengths multiplied by `factor`. */
+  copy(records: Uint8Array, factor: number): void {
+    const start = this.reserve(records.length);
+    const { buffer } = this;
+    buffer.set(records, start);
+    for (let at = start; factor !== 1 && at < this.length; at += buffer.readUInt16BE(at)) {
+      if (!LENGTH_TAGS.includes(buffer.readUInt16BE(at + 2))) continue;
+      for (let value = at + 4; value + 4 <= at + buffer.readUInt16BE(at); value += 4)
+        buffer.writeInt32BE(buffer.readInt32BE(value) * factor, value);
+    }
+  }
+
   toBytes(): Uint8Array {
     return Buffer.from(this.buffer.subarray(0, this.length));
   }
 
   /** Returns where the record's data go. They are zero until then. */
   private open(tag: number, bytes: number): number {
-    const at = this.length;
-    this.length += 4 + bytes;
-    if (this.length > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * this.length);
+    const at = this.reserve(4 + bytes);
     this.buffer.writeUInt16BE(4 + bytes, at);
     this.buffer.writeUInt16BE(tag, at + 2);
     return at + 4;
+  }
+
+  private reserve(bytes: number): number {
+    this.length += bytes;
+    if (this.length > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * this.length);
+    return this.length - bytes;
   }
 }
 

@@ -1,6 +1,6 @@
 import { CellwrightError } from '@cellwright/kernel';
 import { boxAround, cornersOf, distinctNames } from '@cellwright/model';
-import type { MaskCall, MaskLayout, MaskShape } from '@cellwright/model';
+import type { CellLayout, MaskCall, MaskLayout, MaskShape } from '@cellwright/model';
 import type { LayerNumbers } from './layers.js';
 import { MAX_POINTS, Records, Tag } from './records.js';
 
@@ -13,16 +13,33 @@ const MIRRORED = 0x8000;
 const INSTANCE_NAME = 1;
 const [LONGEST_NAME, LONGEST_TEXT, LONGEST_PROPERTY] = [250, 512, 126];
 
+/** Real layouts that go into the file as they are. */
+export interface Merged {
+  /** By the index of the symbol that each takes the place of. */
+  readonly ofSymbol: ReadonlyMap<number, CellLayout>;
+  /** Those, and all that they refer to. */
+  readonly structures: readonly CellLayout[];
+}
+
 /** Writes a layout that is in whole numbers. */
-export function formatGdsii({ scale, symbols }: MaskLayout, layers: LayerNumbers): Uint8Array {
+export function formatGdsii(
+  { scale, symbols }: MaskLayout,
+  layers: LayerNumbers,
+  merged?: Merged,
+): Uint8Array {
   const out = new Records();
   const plain = symbols.map(({ name }) => name.replace(/[^\w?$]/gu, '_').slice(0, LONGEST_NAME) || '_');
-  const names = distinctNames(plain, '$', LONGEST_NAME);
+  const copied = merged?.structures ?? [];
+  const names = distinctNames([...copied.map(({ name }) => name), ...plain], '$', LONGEST_NAME)
+    .slice(copied.length)
+    .map((name, index) => merged?.ofSymbol.get(index)?.name ?? name);
   out.shorts(Tag.Header, RELEASE);
   out.shorts(Tag.BeginLibrary, ...DATES);
   out.text(Tag.LibraryName, names[names.length - 1], LONGEST_NAME);
   out.reals(Tag.Units, 1 / scale, 1 / (scale * 1e6));
+  for (const structure of copied) out.copy(structure.records, scale / structure.scale);
   symbols.forEach(({ shapes, calls }, index) => {
+    if (merged?.ofSymbol.has(index)) return;
     out.shorts(Tag.BeginStructure, ...DATES);
     out.text(Tag.StructureName, names[index], LONGEST_NAME);
     for (const shape of shapes) writeShape(out, shape, layers.get(shape.layer) ?? [0, 0]);

@@ -12,11 +12,11 @@ import {
 import { testPlugin } from '@cellwright/testkit';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { matcherOf } from '@cellwright/text';
 import { expectMutantsHandled, readWith, RESPELLINGS, saved } from '../../../../test/support/readers.js';
 import type { Files } from '../../../../test/support/readers.js';
 import { CELLS, DEF, defWith, LEFS, section, TECH } from '../../../../test/support/silicon.js';
 import plugin from '../src/index.js';
-import { matcherOf } from '../src/patterns.js';
 
 const FILES = { ...LEFS, 'chip.def': DEF };
 const open = (changes: Files = {}, options = {}) =>

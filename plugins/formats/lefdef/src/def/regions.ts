@@ -1,6 +1,5 @@
 import type { Rect, Region } from '@cellwright/model';
-import { quote } from '@cellwright/text';
-import { matcherOf } from '../patterns.js';
+import { matcherOf, quote } from '@cellwright/text';
 import { without } from '../polygons.js';
 import type { LefDefScanner } from '../scanner.js';
 import type { Reading } from './reading.js';

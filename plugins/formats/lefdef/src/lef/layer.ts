@@ -18,6 +18,7 @@ export interface StatedLayer extends StatedSpacing {
   offset?: number[];
   width?: number;
   minWidth?: number;
+  minHoleArea?: number;
   area?: number;
   thickness?: number;
   ohmsPerSquare?: number;
@@ -36,6 +37,7 @@ const NUMBERS = {
   WIDTH: 'width',
   MINWIDTH: 'minWidth',
   AREA: 'area',
+  MINENCLOSEDAREA: 'minHoleArea',
   THICKNESS: 'thickness',
   EDGECAPACITANCE: 'edgeCapacitance',
 } as const;
@@ -191,6 +193,7 @@ function rulesOf(stated: StatedLayer, length: Scaling): LayerRules {
     })),
     minStep: minStep && { ...minStep, length: length(minStep.length) },
     minWidth: minWidth !== undefined && minWidth < width ? length(minWidth) : undefined,
+    minHoleArea: stated.minHoleArea && length(stated.minHoleArea * length(1)),
     enclosures: stated.enclosures?.map(({ side, overhangs }) => ({
       side,
       overhangs: [length(overhangs[0]), length(overhangs[1])],

@@ -1,8 +1,8 @@
 import { sitsOnRows } from '@cellwright/model';
 import type { Library, Master, Shape } from '@cellwright/model';
+import { matcherOf } from '@cellwright/text';
 import type { Emit } from '@cellwright/text';
 import type { Options } from '../options.js';
-import { matcherOf } from '../patterns.js';
 import { ruleOf, viaOf } from '../vias.js';
 import { layerOf } from './layer.js';
 import { viaRuleOf } from './via.js';
@@ -31,6 +31,7 @@ export function libraryOf(lef: Lef, scale: number, options: Options, emit: Emit)
   const masters = [...lef.masters.values()].map((master) => ({
     ...size(master),
     padding: paddingOf(master),
+    ...(master.origin && { origin: { x: length(master.origin.x), y: length(master.origin.y) } }),
     ...(master.kind === 'block' && options.macroHalo > 0 && { halo: Math.round(options.macroHalo * scale) }),
     pins: master.pins.map((pin) => ({
       ...pin,

@@ -79,6 +79,7 @@ export function parseMacro(
     height,
     symmetry,
     site,
+    ...((origin.x !== 0 || origin.y !== 0) && { origin }),
     powerAtBottom,
     pins,
     obstructions: fromCorner(obstructions),

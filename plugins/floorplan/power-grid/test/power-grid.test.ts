@@ -1,0 +1,71 @@
+import { checkMetal, POWER_GRID, WiringBuilder } from '@cellwright/model';
+import type { Layout } from '@cellwright/model';
+import cutRows from '@cellwright/plugin-cut-rows';
+import taps from '@cellwright/plugin-taps';
+import { testPlugin } from '@cellwright/testkit';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { demoFloor, through } from '../../../../test/support/demo.js';
+import plugin from '../src/index.js';
+
+const floor = await through(await demoFloor(100, 80, [[40, 30]]), cutRows, taps);
+const powerPorts = ({ design }: Layout) =>
+  [...(design.ports?.values() ?? [])].filter(({ specialNet }) => specialNet);
+
+testPlugin(plugin, { designs: [floor] });
+
+test('it reaches every row and macro and breaks no rule, whatever the die, the macro and the pitch', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.integer({ min: 60, max: 120 }),
+      fc.integer({ min: 2, max: 38 }),
+      fc.integer({ min: 8, max: 200 }),
+      async (side, at, pitch) => {
+        const straps = [
+          { layer: 'm4', width: 1, pitch },
+          { layer: 'm5', width: 2, pitch },
+        ];
+        const powered = await through(await demoFloor(side, side, [[at, 25]]), cutRows, taps, [
+          plugin,
+          { straps },
+        ]);
+        expect(checkMetal(powered)).toMatchObject({ faults: [], supplyOpens: [] });
+        expect(
+          powerPorts(powered).map(({ specialNet, shapes }) => `${specialNet} ${shapes[0].layer}`),
+        ).toEqual(['VDD m5', 'VSS m5']);
+      },
+    ),
+    { seed: 1, numRuns: 12 },
+  ));
+
+test('the verdict names a supply pin that the grid misses', async () => {
+  const powered = await through(floor, plugin);
+  const { nets = [], wiring } = powered.design.special ?? {};
+  const groundOnly = new WiringBuilder().addWiring(wiring as never, (net) => (net === 1 ? 1 : -1)).build();
+  const broken = { ...powered, design: { ...powered.design, special: { nets, wiring: groundOnly } } };
+  expect(POWER_GRID.check?.({ power: 'VDD', ground: 'VSS' }, broken)).toMatchObject({
+    violations: [
+      {
+        kind: 'supply-open',
+        examples: expect.arrayContaining([expect.stringContaining('VDD / TAP_1/VDD on m1 at (26, 9.7)')]),
+      },
+    ],
+  });
+});
+
+test("the input's own grid is kept, and its own power pins are used", async () => {
+  const powered = await through(floor, plugin);
+  expect((await through(powered, plugin)).design).toBe(powered.design);
+  const special = { nets: powered.design.special?.nets ?? [], wiring: new WiringBuilder().build() };
+  const again = await through({ ...powered, design: { ...powered.design, special } }, plugin);
+  expect(powerPorts(again)).toEqual(powerPorts(powered));
+  expect(checkMetal(again)).toMatchObject({ faults: [], supplyOpens: [] });
+});
+
+test.each([
+  [{ layer: 'm1', width: 1, pitch: 50 }, /do not lie above m1/],
+  [{ layer: 'm4', width: 1, pitch: 2 }, /too close/],
+  [{ layer: 'v1', width: 1, pitch: 50 }, /routing layer "v1"/],
+])('refuses the straps %o', async (strap, message) => {
+  await expect(through(floor, [plugin, { straps: [strap] }])).rejects.toThrow(message);
+});
