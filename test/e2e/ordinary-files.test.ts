@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hpwl, overlaps } from '@cellwright/model';
 import { check, run } from 'cellwright';
@@ -148,6 +148,62 @@ describe('rows and macros', () => {
   test('a fixed macro off the manufacturing grid is a caveat', async () => {
     expect((await ran('macro-off-grid', QUICK)).metrics.caveats).toEqual([
       expect.stringContaining('off the manufacturing grid of 5'),
+    ]);
+  });
+
+  test('a two-row cell without rails stands on any two rows', async () => {
+    expect((await ran('tall-no-rails', ['abacus'])).legal).toBe(true);
+  });
+
+  test.each([
+    ['default', undefined],
+    [
+      'tetris and the greedy placers',
+      ['nesterov', 'tetris', 'global-swap', 'matching', 'reorder', 'shift', 'flip'],
+    ],
+  ])('%s keeps each cell on a row of its own site', async (_, flow) => {
+    const twin = gate('TWIN', 0.4, 2, ['A']).replace('SITE unit', 'SITE twin');
+    const cells = Array.from({ length: 60 }, (_, at) => `c${at} ${at % 3 ? 'INV' : 'TWIN'}`);
+    const nets = cells.slice(1).map((_, at) => `n${at} ( c${at} Y ) ( c${at + 1} A )`);
+    const def = defWith(6, 30, section('COMPONENTS', cells) + section('NETS', nets)).replace(
+      /(r[14]) unit/g,
+      '$1 twin',
+    );
+    const twins = saved({ ...LEFS, 'twin.lef': `SITE twin SIZE 0.2 BY 2 ; END twin\n${twin}`, 'd.def': def });
+    for (const files of [twins, 'hybrid-rows']) {
+      const { design, state, legal } = await ran(files, flow);
+      const strays = design.cells.names.filter((_, cell) => {
+        const master = design.library.masters[design.cells.master[cell]];
+        return master && master.site !== design.rows.find(({ y }) => y === state.placement.y[cell])!.site;
+      });
+      expect([legal, strays]).toEqual([true, []]);
+    }
+  });
+
+  test.each([
+    ['wrong-site', 'hybrid-rows', 'u0 BUF ;', 'u0 BUF + PLACED ( 2000 2000 ) N ;'],
+    ['off-grid', 'macro-off-track', 'u5 RAM ;', 'u5 RAM + PLACED ( 6001 6000 ) N ;'],
+  ])('check finds %s', async (kind, name, from, to) => {
+    const def = readFileSync(join(CASES, name, 'd.def'), 'utf8').replace(from, to);
+    const { violations } = await check({ files: [join(CASES, name, 't.lef'), ...saved({ 'd.def': def })] });
+    expect(violations).toContainEqual(expect.objectContaining({ kind }));
+  });
+
+  test('a macro that fits only on its side is turned, if it may be', async () => {
+    const turned = await ran('macro-must-turn');
+    expect([turned.legal, turned.text()]).toEqual([true, expect.stringMatching(/m RAM \+ PLACED .* [EW] ;/)]);
+    const lef = readFileSync(join(CASES, 'macro-must-turn/t.lef'), 'utf8').replace(' R90', '');
+    const { failure } = await ran([...saved({ 't.lef': lef }), join(CASES, 'macro-must-turn/d.def')]);
+    expect(failure!.message).toContain('fits only on its side');
+  });
+
+  test("a macro's pins are put on the tracks", async () => {
+    const { legal, design, state, warnings } = await ran('macro-off-track');
+    // The pins are 2000 above the macro's edge, and the tracks are at 100 and every 200 from there.
+    expect([legal, state.placement.y[design.cells.names.indexOf('u5')] % 200, warnings]).toEqual([
+      true,
+      100,
+      [],
     ]);
   });
 

@@ -3,7 +3,7 @@ import { CellKind } from './design.js';
 import type { Design } from './design.js';
 import { isPlaced } from './placement.js';
 import type { Placement } from './placement.js';
-import { rowHeight, tolerance } from './rows.js';
+import { rowHeight, rowSites, tolerance } from './rows.js';
 
 /** What sets a design apart, in words that complete "the design has ...". */
 export const FEATURES = {
@@ -11,7 +11,7 @@ export const FEATURES = {
   'rectilinear-blocks': 'blocks that are not rectangles',
   'movable-macros': 'movable macros',
   'multi-row-cells': 'movable standard cells taller than one row',
-  'mixed-row-heights': 'rows of different heights',
+  'mixed-row-heights': 'rows of different heights or sites',
   fences: 'fence regions',
   'unplaced-ports': 'ports without a position',
   'library-sites': 'a library that defines sites',
@@ -24,7 +24,8 @@ export function designFeatures(design: Design, placement: Placement): Set<Featur
   const { cells } = design;
   const oneRow = rowHeight(design) + tolerance(design);
   const features = new Set<Feature>();
-  if (design.rows.some((row) => row.height > oneRow)) features.add('mixed-row-heights');
+  if (design.rows.some((row) => row.height > oneRow) || rowSites(design).size > 1)
+    features.add('mixed-row-heights');
   if (design.regions.some((region) => region.kind === 'fence')) features.add('fences');
   if (design.library.sites.length > 0) features.add('library-sites');
   if (!design.library.layers.some(({ kind }) => kind === 'routing')) features.add('no-routing-layers');

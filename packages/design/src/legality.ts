@@ -2,11 +2,12 @@ import { CellKind, Fixity } from './design.js';
 import type { Design } from './design.js';
 import { contains, overlaps, rectArea, sharedArea } from './geometry.js';
 import type { Rect } from './geometry.js';
+import { gridStep } from './library.js';
 import { QUARTER_TURN } from './orientation.js';
 import { forEachOverlap } from './overlap.js';
 import { cellRect, isPlaced, keepOutRect } from './placement.js';
 import type { Placement } from './placement.js';
-import { orientationOnRow, rowAt, SITE_TOLERANCE, siteWidth, tolerance } from './rows.js';
+import { orientationOnRow, rowAt, SITE_TOLERANCE, siteWidth, suitsSite, tolerance } from './rows.js';
 import { fenceOf } from './segments.js';
 import { isMisshapen, shapeRects } from './shapes.js';
 import { ViolationLog } from './violations.js';
@@ -17,7 +18,8 @@ const MAX_OVERLAPS = 1000;
 
 /**
  * Everything that keeps a placement from being legal; empty when it is. The kinds are `unplaced`,
- * `off-row`, `off-site`, `turned`, `wrong-rail`, `outside-die`, `shape`, `fence`, `overlap`, `blockage`, `halo`
+ * `off-row`, `off-site`, `turned`, `wrong-site`, `wrong-rail`, `outside-die`, `off-grid`,
+ * `shape`, `fence`, `overlap`, `blockage`, `halo`
  * and `padding`.
  */
 export function checkPlacement(design: Design, placement: Placement): Violation[] {
@@ -58,8 +60,10 @@ function positionFault(
   const box = cellRect(design, placement, cell);
   if (breaksFence(design, cell, box, slack)) return 'fence';
   const isMacro = design.cells.kind[cell] === CellKind.Macro;
-  if (isMacro && !design.rules.macrosOnRows)
-    return contains(design.die, box, slack) ? undefined : 'outside-die';
+  if (isMacro && !design.rules.macrosOnRows) {
+    if (!contains(design.die, box, slack)) return 'outside-die';
+    return isOnGrid(design, box, slack) ? undefined : 'off-grid';
+  }
 
   const lowest = rowAt(design.rows, box, slack);
   if (!lowest) return 'off-row';
@@ -72,8 +76,16 @@ function positionFault(
   if (Math.abs(site - Math.round(site)) > SITE_TOLERANCE) return 'off-site';
   const orientation = placement.orientation[cell];
   if (orientation & QUARTER_TURN) return 'turned';
+  if (!isMacro && !suitsSite(design, cell, lowest)) return 'wrong-site';
   if (!isMacro && orientationOnRow(design, cell, lowest, orientation) !== orientation) return 'wrong-rail';
   return undefined;
+}
+
+/** A floorplan without rows is a sketch, and is on no grid. */
+function isOnGrid({ library, rows }: Design, { x0, y0 }: Rect, slack: number): boolean {
+  if (library.manufacturingGrid === undefined || rows.length === 0) return true;
+  const step = gridStep(library);
+  return [x0, y0].every((value) => Math.abs(value - Math.round(value / step) * step) <= slack);
 }
 
 function breaksFence(design: Design, cell: number, box: Rect, slack: number): boolean {

@@ -1,6 +1,7 @@
 import type { Design, Row } from './design.js';
 import { boundingRect, firstIndex, overlaps } from './geometry.js';
 import type { Rect } from './geometry.js';
+import type { Master } from './library.js';
 import { MIRROR_X, MIRROR_Y } from './orientation.js';
 
 /** The share of a site by which two coordinates may differ and still be the same place. */
@@ -63,19 +64,47 @@ export function rowAt(rows: readonly Row[], span: Omit<Rect, 'y1'>, slack: numbe
   return row && row.y >= y0 - slack && x1 <= row.x + row.sites * row.siteWidth + slack ? row : undefined;
 }
 
+const sitesOfRows = new WeakMap<readonly Row[], ReadonlySet<string | undefined>>();
+
+/** The names of the sites that the rows are of. */
+export function rowSites({ rows }: Pick<Design, 'rows'>): ReadonlySet<string | undefined> {
+  const sites = sitesOfRows.get(rows) ?? new Set(rows.map(({ site }) => site));
+  sitesOfRows.set(rows, sites);
+  return sites;
+}
+
+/** The site that the cell's lowest row must be of: its master's, where that is one of several that have rows. */
+export function requiredSite(design: Design, cell: number): string | undefined {
+  const sites = rowSites(design);
+  if (sites.size < 2) return undefined;
+  const site = design.library.masters[design.cells.master[cell]]?.site;
+  return sites.has(site) ? site : undefined;
+}
+
+export function suitsSite(design: Design, cell: number, row: Row): boolean {
+  return (requiredSite(design, cell) ?? row.site) === row.site;
+}
+
 /**
  * The orientation nearest to `current` that the cell may have with `row` as its lowest row, or -1 if its
- * rails cannot match there. A cell an odd number of rows tall is the same way up as the row, which is what a
+ * site or its rails cannot match there. A cell an odd number of rows tall is the same way up as the row, which is what a
  * row's orientation means. One an even number tall has the same rail at top and bottom, so turning it over
- * does not help: it fits every second row only.
+ * does not help: it fits every second row only, unless it has no rails at all.
  */
 export function orientationOnRow(design: Design, cell: number, row: Row, current: number): number {
+  if (!suitsSite(design, cell, row)) return -1;
   if (row.orientation === undefined) return current & (MIRROR_X | MIRROR_Y);
   const upsideDown = row.orientation & MIRROR_Y;
   const rowsTall = Math.max(1, Math.round(design.cells.height[cell] / row.height));
   if (rowsTall % 2 === 1) return (current & MIRROR_X) | upsideDown;
   const { masters, powerAtBottom: usual = false } = design.library;
-  const master = design.cells.master[cell];
-  const inverted = master >= 0 && (masters[master].powerAtBottom ?? usual) !== usual;
-  return inverted === (upsideDown !== 0) ? current & (MIRROR_X | MIRROR_Y) : -1;
+  const master: Master | undefined = masters[design.cells.master[cell]];
+  const inverted = (master?.powerAtBottom ?? usual) !== usual;
+  const fits = inverted === (upsideDown !== 0) || (master !== undefined && !hasRails(master));
+  return fits ? current & (MIRROR_X | MIRROR_Y) : -1;
+}
+
+function hasRails({ powerAtBottom, pins }: Master): boolean {
+  if (powerAtBottom !== undefined) return true;
+  return pins.some(({ use, shapes }) => (use === 'power' || use === 'ground') && shapes.length > 0);
 }

@@ -1,4 +1,12 @@
-import { copyPlacement, fenceOf, MIRROR_X, sitesTaken, tolerance } from '@cellwright/design';
+import {
+  copyPlacement,
+  fenceOf,
+  MIRROR_X,
+  rowSites,
+  sitesTaken,
+  suitsSite,
+  tolerance,
+} from '@cellwright/design';
 import type { Design, Placement } from '@cellwright/design';
 import { seatCells } from './seating.js';
 import type { SegmentIndex } from '../rows/segment-index.js';
@@ -32,6 +40,7 @@ export class RowLayout {
   private readonly bucketBits: number;
   private readonly fence: Int32Array;
   private readonly slack: number;
+  private readonly oneSite: boolean;
   private readonly oneSiteWidth: boolean;
 
   constructor(
@@ -51,6 +60,7 @@ export class RowLayout {
     this.placement = copyPlacement(placement);
     this.fence = new Int32Array(count);
     this.slack = tolerance(design);
+    this.oneSite = rowSites(design).size < 2;
     this.oneSiteWidth = index.siteWidth.every((width) => width === index.siteWidth[0]);
 
     const sitesPerCell = index.sites.reduce((sum, sites) => sum + sites, 0) / (cells.length + 1);
@@ -67,11 +77,12 @@ export class RowLayout {
     }
   }
 
-  /** Whether the cell's fence and height let it into the segment. */
+  /** Whether the cell's fence, height and site let it into the segment. */
   accepts(segment: number, cell: number): boolean {
     return (
       this.index.fence[segment] === this.fence[cell] &&
-      this.design.cells.height[cell] <= this.index.height[segment] + this.slack
+      this.design.cells.height[cell] <= this.index.height[segment] + this.slack &&
+      (this.oneSite || suitsSite(this.design, cell, this.index.segments[segment].row))
     );
   }
 

@@ -6,6 +6,7 @@ import {
   coreRect,
   fenceOf,
   freeSegments,
+  gridStep,
   keepOutRect,
   MIRROR_X,
   MIRROR_Y,
@@ -70,12 +71,17 @@ export class BlockPlacer {
     return true;
   }
 
-  /** A macro that need not sit on rows stays where it is, pulled into the die, if that place is free. */
+  /** A macro that need not sit on rows stays where it is, pulled into the die and onto the grid, if that place is free. */
   private staysOffRows(cell: number): boolean {
     const { design, placement, slack } = this;
     const { die, regions } = design;
-    placement.x[cell] = clamp(placement.x[cell], die.x0, die.x1 - placedWidth(design, placement, cell));
-    placement.y[cell] = clamp(placement.y[cell], die.y0, die.y1 - placedHeight(design, placement, cell));
+    const step = design.library.manufacturingGrid === undefined ? 0 : gridStep(design.library);
+    const within = (value: number, low: number, high: number): number =>
+      step === 0
+        ? clamp(value, low, high)
+        : step * clamp(Math.round(value / step), Math.ceil(low / step), Math.floor(high / step));
+    placement.x[cell] = within(placement.x[cell], die.x0, die.x1 - placedWidth(design, placement, cell));
+    placement.y[cell] = within(placement.y[cell], die.y0, die.y1 - placedHeight(design, placement, cell));
     const box = cellRect(design, placement, cell);
     const touches = (rect: Rect): boolean => overlaps(rect, box, slack);
     const own = fenceOf(design, cell);

@@ -22,6 +22,7 @@ import { BlockPlacer, largestFirst, takesNoRoom } from './blocks.js';
 import { fillRows } from './fill.js';
 import type { FillSettings } from './fill.js';
 import { RowProblem } from './problem.js';
+import { bySite } from './sites.js';
 
 const distanceMetric = (description: string): { unit: string; better: 'lower'; description: string } => ({
   unit: 'length',
@@ -135,10 +136,12 @@ async function placeAll(
     const members = items.subarray(start[fence + 1], start[fence + 2]).map((index) => cells[index]);
     if (members.length === 0) continue;
     const own = segments.filter((segment) => segment.fence === fence);
-    const problem = new RowProblem(design, own, members, placement);
-    const stuck = await fillRows(problem, settings);
-    problem.writeTo(placement);
-    if (stuck >= 0) return problem.cells[stuck];
+    for (const part of bySite(design, own, members)) {
+      const problem = new RowProblem(design, part.segments, part.cells, placement);
+      const stuck = await fillRows(problem, settings);
+      problem.writeTo(placement);
+      if (stuck >= 0) return problem.cells[stuck];
+    }
   }
   return -1;
 }

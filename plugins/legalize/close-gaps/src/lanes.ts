@@ -6,6 +6,7 @@ import {
   obstacleRects,
   sitesTaken,
   siteWidth,
+  suitsSite,
   tolerance,
 } from '@cellwright/model';
 import type { Design, Placement, Rect, RowLayout, Segment } from '@cellwright/model';
@@ -67,7 +68,8 @@ export function lanesOf(
 }
 
 export function accepts(design: Design, { fence, row }: Segment, cell: number): boolean {
-  return fence === fenceOf(design, cell) && design.cells.height[cell] <= row.height * (1 + 1e-9);
+  const isLowEnough = design.cells.height[cell] <= row.height * (1 + 1e-9);
+  return fence === fenceOf(design, cell) && isLowEnough && suitsSite(design, cell, row);
 }
 
 export function middleOf({ cells }: Design, placement: Placement, cell: number): number {

@@ -11,11 +11,13 @@ import {
   QUARTER_TURN,
 } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
+import { alignToTracks } from './align.js';
 import { untangle } from './anneal.js';
 import { ConstraintGraphs } from './constraints.js';
 import { Lattice } from './lattice.js';
 import type { Pair } from './lattice.js';
 import { leastMovement } from './least-movement.js';
+import { fitsOnlyTurned, mayTurn, noRoom, turn } from './turn.js';
 
 /** How far each further attempt may rearrange the macros. */
 const BOLDNESS = [0.05, 0.2, 0.5, 1, 1];
@@ -40,13 +42,14 @@ export default definePlugin({
       description: 'How often annealing had to untangle them.',
     },
   },
-  async run({ design, state, random, proceed }) {
+  async run({ design, state, random, proceed, emit }) {
     const { cells } = design;
     const macros = cellsWhere(design, (cell) => !cells.fixed[cell] && cells.kind[cell] === CellKind.Macro);
     await proceed();
     if (macros.length === 0) return {};
     const placement = copyPlacement(state.placement);
     if (design.rules.macrosOnRows) for (const cell of macros) placement.orientation[cell] &= ~QUARTER_TURN;
+    for (const cell of macros) if (fitsOnlyTurned(design, placement, cell)) turn(design, placement, cell);
 
     const lattice = new Lattice(
       design,
@@ -62,12 +65,11 @@ export default definePlugin({
     if (position) lattice.writeTo(placement, position);
 
     const stuck = settle(design, placement, macros);
-    if (stuck !== undefined) {
-      const message = `No room was found for macro "${cells.names[stuck]}" beside the other macros and obstacles.`;
-      return {
-        placement,
-        failure: { code: 'no-room', message, remedy: 'Enlarge the core, or shrink the halos.' },
-      };
+    if (stuck !== undefined) return { placement, failure: noRoom(design, placement, stuck) };
+    const [astray] = alignToTracks(design, placement, macros);
+    if (astray !== undefined) {
+      const message = `Some pins of macros such as "${cells.names[astray]}" lie between the tracks, so a router must leave the tracks to reach them. Where macros touch, a halo leaves them room to shift.`;
+      emit({ type: 'warning', message });
     }
     const moved = displacement(design, state.placement, placement).total / macros.length;
     const metrics = { 'macros.displacement': moved, 'macros.annealings': annealings };
@@ -98,9 +100,17 @@ async function separate(
  */
 function settle(design: Design, placement: Placement, macros: Int32Array): number | undefined {
   const order = largestFirst(design, macros);
-  const stuckIn = (packed: boolean): number | undefined => {
+  const stuckIn = (packed: boolean, turning = false): number | undefined => {
     const placer = new BlockPlacer(design, placement, obstacleRects(design, placement));
-    return order.find((cell) => !placer.place(cell, packed));
+    const placeTurned = (cell: number): boolean => {
+      turn(design, placement, cell);
+      return placer.place(cell, packed);
+    };
+    return order.find(
+      (cell) => !placer.place(cell, packed) && !(turning && mayTurn(design, cell) && placeTurned(cell)),
+    );
   };
-  return stuckIn(false) === undefined ? undefined : stuckIn(true);
+  if (stuckIn(false) === undefined || stuckIn(true) === undefined) return undefined;
+  // The second round starts with those turned that the first had to turn.
+  return stuckIn(true, true) === undefined ? undefined : stuckIn(true, true);
 }

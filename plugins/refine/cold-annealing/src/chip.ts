@@ -127,6 +127,7 @@ export class Chip {
       const key = [
         index.fence[segment],
         index.siteWidth[segment],
+        index.segments[segment].row.site,
         index.height[segment],
         upsideDown < 0,
       ].join();
