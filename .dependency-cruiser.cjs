@@ -15,7 +15,7 @@ const allowed = {
   routing: ['model', 'kernel', 'numeric'],
   graph: ['model', 'kernel'],
   channels: ['model', 'kernel', 'graph'],
-  repair: ['model', 'kernel', 'graph'],
+  repair: ['model', 'kernel', 'graph', 'text'],
   text: ['model', 'kernel'],
   process: ['model', 'kernel', 'text'],
   viewer: ['model', 'kernel'],

@@ -1,0 +1,70 @@
+import { netDegree, NetUse, pinName, PROPAGATED_CLOCKS } from '@cellwright/model';
+import { testPlugin } from '@cellwright/testkit';
+import { expect, it } from 'vitest';
+import {
+  placedCircuit,
+  repaired,
+  SIZED_FILES,
+  sizedNetlist,
+  times,
+  WITH_TIMER,
+} from '../../../../test/support/repair.js';
+import clockTree from '../src/index.js';
+
+const registers = (stem: string, count: number, clock: string) =>
+  times(count, (at) => `DFF_1 ${stem}${at} ${stem}q${at} d ${clock}`);
+const CLOCK = 'create_clock -name ck -period 2 [get_ports ck]\n';
+const plain = await placedCircuit(sizedNetlist('ck d', '', registers('r', 200, 'ck')), CLOCK, 80);
+
+function latencies({ design, timer }, pattern: RegExp) {
+  const found = timer
+    .clockSinks()
+    .filter(({ pin }) => pattern.test(pinName(design, pin)))
+    .map(({ latency }) => latency);
+  return { count: found.length, spread: Math.max(...found) - Math.min(...found) };
+}
+
+testPlugin(clockTree, { ...WITH_TIMER, designs: [plain] });
+
+it('reaches every register within the limits, on nets marked as clocks, with less skew than a buffer takes', async () => {
+  const result = await repaired(clockTree, plain, { maxFanout: 12 });
+  const { design, timer } = result;
+  const clocks = [...design.nets.names.keys()].filter((net) => design.nets.use[net] === NetUse.Clock);
+  expect(clocks).toHaveLength(result.added('clock').length + 1);
+  expect(Math.max(...clocks.map((net) => netDegree(design, net)))).toBeLessThanOrEqual(13);
+  expect(timer.limitViolations().filter(({ pin }) => clocks.includes(design.pins.net[pin]))).toEqual([]);
+  expect(latencies(result, /^r/).count).toBe(200);
+  expect(timer.skew()).toBeLessThan(0.04);
+  expect(PROPAGATED_CLOCKS.of(result)).toBe(true);
+});
+
+it("reaches a macro's clock pin", async () => {
+  const lef = SIZED_FILES['cells.lef'].replace(
+    /(MACRO DFFN_1\s+CLASS) CORE ; SIZE \S+ BY 2/,
+    '$1 BLOCK ; SIZE 20 BY 20',
+  );
+  const source = sizedNetlist('ck d', '', ['DFFN_1 ram out d ck', ...registers('r', 60, 'ck')]);
+  const result = await repaired(clockTree, await placedCircuit(source, CLOCK, 80, { 'cells.lef': lef }));
+  expect(latencies(result, /^r/)).toMatchObject({ count: 61, spread: expect.closeTo(0, 1) });
+});
+
+it('replaces an earlier tree instead of adding to it', async () => {
+  const first = await repaired(clockTree, plain);
+  expect((await repaired(clockTree, first)).added('clock').length).toBeLessThanOrEqual(
+    first.added('clock').length + 2,
+  );
+});
+
+it('warns when there is no clock, and refuses when there is no buffer', async () => {
+  const unclocked = await placedCircuit(
+    sizedNetlist('ck d', '', registers('r', 3, 'ck')),
+    'create_clock -name v -period 1\n',
+  );
+  expect((await repaired(clockTree, unclocked)).record.warnings.join()).toMatch(/no tree to build/);
+  await expect(repaired(clockTree, plain, { dontUse: ['BUF*', 'DLY*'] })).rejects.toMatchObject({
+    code: 'no-buffer',
+  });
+  await expect(repaired(clockTree, plain, { buffers: ['INV_1'] })).rejects.toMatchObject({
+    code: 'unknown-master',
+  });
+});
