@@ -1,5 +1,6 @@
 import { CellwrightError } from '@cellwright/kernel';
 import {
+  areaUse,
   boundingRect,
   CellKind,
   cellsWhere,
@@ -9,12 +10,13 @@ import {
   fenceOf,
   footprints,
   freeSegments,
+  movableCells,
   obstacleRects,
   rectArea,
   rowHeight,
   sharedArea,
 } from '@cellwright/model';
-import type { Blockage, Design, Placement, Rect } from '@cellwright/model';
+import type { AreaUse, Blockage, Design, Placement, Rect } from '@cellwright/model';
 
 /** In typical cells. */
 const FILLER_AREA = 1;
@@ -40,6 +42,8 @@ export interface Grouping {
   readonly leaders?: Int32Array;
   /** Numbers the nodes by where they are, so that those which meet in a net or a bin are close in memory too. */
   readonly byPlace?: boolean;
+  /** By cell: how many times its own area it would like. Where a district is too full for that, all get less. */
+  readonly claims?: Float64Array;
 }
 
 /**
@@ -51,10 +55,11 @@ export function districtsOf(
   placement: Placement,
   density: number,
   plugin: string,
-  { leaders, byPlace }: Grouping = {},
+  { leaders, byPlace, claims }: Grouping = {},
 ): District[] {
   const segments = freeSegments(design, obstacleRects(design, placement));
   const sizes = footprints(design);
+  if (claims) grantClaims(design, sizes, claims, areaUse(design, segments), density);
   const stretch = rowPitch(design) / rowHeight(design);
   const clusterArea = new Float64Array(leaders?.length ?? 0);
   leaders?.forEach((leader, cell) => {
@@ -90,6 +95,29 @@ export function districtsOf(
     districts.push(withFillers(design, { cells, free, width, height }, density, plugin));
   }
   return districts;
+}
+
+/** Grows `sizes` by as much of the claims as each fence has room for. Standard cells only grow wider. */
+function grantClaims(
+  design: Design,
+  { width, height }: { width: Float64Array; height: Float64Array },
+  claims: Float64Array,
+  uses: readonly AreaUse[],
+  density: number,
+): void {
+  const cells = movableCells(design);
+  const wanted = uses.map(() => 0);
+  for (const cell of cells)
+    wanted[fenceOf(design, cell) + 1] += (claims[cell] - 1) * width[cell] * height[cell];
+  const granted = uses.map(({ cellArea, freeArea }, at) =>
+    clamp((density * freeArea - cellArea) / wanted[at] || 0, 0, 1),
+  );
+  for (const cell of cells) {
+    const growth = 1 + (claims[cell] - 1) * granted[fenceOf(design, cell) + 1];
+    const taller = design.cells.kind[cell] === CellKind.Macro ? Math.sqrt(growth) : 1;
+    width[cell] *= growth / taller;
+    height[cell] *= taller;
+  }
 }
 
 /** The cells in horizontal bands from the bottom up, and in each from left to right. */

@@ -5,3 +5,4 @@ export { Lanes, sortByCentre } from './rows/lanes.js';
 export { SegmentIndex } from './rows/segment-index.js';
 export * from './legalize/index.js';
 export * from './top-down/index.js';
+export { negotiatePlaces } from './negotiate/on-rows.js';

@@ -5,3 +5,4 @@ export * from './net-pulls.js';
 export * from './passes.js';
 export * from './row-layout.js';
 export * from './window-nets.js';
+export { moveTallCells, tallCells } from './tall-cells.js';

@@ -18,6 +18,8 @@ import {
   tolerance,
 } from '@cellwright/design';
 import type { Design, Placement } from '@cellwright/design';
+import { tallCells } from '../detail/tall-cells.js';
+import { negotiatePlaces } from '../negotiate/on-rows.js';
 import { BlockPlacer, largestFirst, takesNoRoom } from './blocks.js';
 import { fillRows } from './fill.js';
 import type { FillSettings } from './fill.js';
@@ -54,13 +56,46 @@ interface Strategy {
 export async function legalize(design: Design, start: Placement, settings: FillSettings): Promise<Legalized> {
   if (isLegal(design, start)) return resultOf(design, start, copyPlacement(start));
   let failed: Legalized | undefined;
+  const targets = stoodUpright(design, start);
+  await makeRoomForTallCells(design, targets, settings.proceed);
   for (const strategy of strategiesFor(design)) {
-    const placement = stoodUpright(design, start);
+    const placement = copyPlacement(targets);
     const stuck = await placeAll(design, placement, strategy, settings);
     if (stuck < 0) return resultOf(design, start, placement);
     failed ??= { ...resultOf(design, start, placement), failure: noRoom(design, stuck) };
   }
   return failed as Legalized;
+}
+
+/** With less of the cells' area than this, tall cells leave the rows long enough for the others to fill. */
+const FEW_TALL = 0.02;
+
+/**
+ * Tall cells cut the rows into stretches that few sets of cells fill, so where they go must be settled together
+ * with their neighbours. What follows then finds nearly every cell in a legal place already.
+ */
+async function makeRoomForTallCells(
+  design: Design,
+  placement: Placement,
+  proceed: FillSettings['proceed'],
+): Promise<void> {
+  const { fixed, width, height } = design.cells;
+  const tall = tallCells(design).filter((cell) => !takesNoRoom(design, cell));
+  const oneRow = rowHeight(design);
+  if (tall.length === 0 || design.rows.some((row) => row.height !== oneRow)) return;
+  const blocks = new BlockPlacer(design, placement, obstacleRects(design, placement));
+  const loose = cellsWhere(design, (cell) => !fixed[cell] && !takesNoRoom(design, cell));
+  for (const cell of largestFirst(
+    design,
+    loose.filter((cell) => isBlock(design, cell, Infinity)),
+  ))
+    blocks.place(cell);
+  const standard = (cells: Int32Array): Int32Array =>
+    cells.filter((cell) => !isBlock(design, cell, Infinity));
+  const areaOf = (cells: Int32Array): number =>
+    cells.reduce((sum, cell) => sum + width[cell] * height[cell], 0);
+  const cells = areaOf(tall) < FEW_TALL * areaOf(standard(loose)) ? tall : loose;
+  await negotiatePlaces(design, placement, standard(cells), blocks.obstacles, proceed);
 }
 
 function isLegal(design: Design, placement: Placement): boolean {

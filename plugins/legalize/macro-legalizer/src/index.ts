@@ -7,8 +7,10 @@ import {
   displacement,
   largestFirst,
   lockCells,
+  negotiatePlaces,
   obstacleRects,
   QUARTER_TURN,
+  weightedHpwl,
 } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
 import { alignToTracks } from './align.js';
@@ -19,6 +21,8 @@ import type { Pair } from './lattice.js';
 import { leastMovement } from './least-movement.js';
 import { fitsOnlyTurned, mayTurn, noRoom, turn } from './turn.js';
 
+/** Where the constraint graphs lengthen the wires by more than this factor, negotiation is tried too. */
+const TOLERABLE = 1.05;
 /** How far each further attempt may rearrange the macros. */
 const BOLDNESS = [0.05, 0.2, 0.5, 1, 1];
 
@@ -51,12 +55,26 @@ export default definePlugin({
     if (design.rules.macrosOnRows) for (const cell of macros) placement.orientation[cell] &= ~QUARTER_TURN;
     for (const cell of macros) if (fitsOnlyTurned(design, placement, cell)) turn(design, placement, cell);
 
-    const lattice = new Lattice(
-      design,
-      placement,
-      macros.filter((cell) => cells.solid[cell]),
-    );
+    const solid = macros.filter((cell) => cells.solid[cell]);
+    let lattice = new Lattice(design, placement, solid);
     let position = await separate(lattice, proceed);
+    const parted = copyPlacement(placement);
+    if (position) lattice.writeTo(parted, position);
+    const length = position ? weightedHpwl(design, parted) : Infinity;
+    if (length > TOLERABLE * weightedHpwl(design, placement)) {
+      const negotiated = copyPlacement(placement);
+      const left = await negotiatePlaces(
+        design,
+        negotiated,
+        solid,
+        obstacleRects(design, placement),
+        proceed,
+      );
+      if (!position || (left === 0 && weightedHpwl(design, negotiated) < length)) {
+        lattice = new Lattice(design, negotiated, solid);
+        position = await separate(lattice, proceed);
+      }
+    }
     let annealings = 0;
     while (!position && annealings < BOLDNESS.length && (await proceed())) {
       untangle(lattice, BOLDNESS[annealings++], random);

@@ -6,6 +6,7 @@ import type { Placement } from '@cellwright/model';
 import type { Team } from '@cellwright/numeric';
 import { clusterLeaders } from './clusters.js';
 import type { Options } from './options.js';
+import { packingClaims } from './packing.js';
 import { Spreader } from './spread.js';
 import type { Descent } from './spread.js';
 import type { Start } from './start.js';
@@ -41,6 +42,7 @@ export class Placer {
   best?: Spread;
   readonly tally = { iterations: 0, retries: 0 };
   private readonly starts: Start[];
+  private readonly claims?: Float64Array;
   private attempt = 0;
 
   constructor(
@@ -50,6 +52,7 @@ export class Placer {
     private readonly density: number,
   ) {
     this.starts = startsOf(context);
+    this.claims = packingClaims(context.design);
   }
 
   async run(): Promise<void> {
@@ -81,7 +84,10 @@ export class Placer {
     const { team, context, density, tally } = this;
     const { design } = context;
     const { leaders } = grouping;
-    const districts = districtsOf(design, placement, density, 'nesterov', grouping);
+    const districts = districtsOf(design, placement, density, 'nesterov', {
+      ...grouping,
+      claims: this.claims,
+    });
     if (districts.length === 0) return undefined;
     team.clear();
     const system = new System(team, { design, placement, districts, density, leaders });

@@ -1,5 +1,5 @@
 import { definePlugin, z } from '@cellwright/kernel';
-import { RowLayout, weightedHpwl } from '@cellwright/model';
+import { moveTallCells, RowLayout, weightedHpwl } from '@cellwright/model';
 import { Annealer } from './annealer.js';
 import { coolingSchedule } from './schedule.js';
 
@@ -26,11 +26,13 @@ export default definePlugin({
       .meta({ description: 'Also mirror cells, where their symmetry allows.' }),
   }),
   async run({ design, state, options, random, threads, emit, proceed }) {
-    const layout = new RowLayout(design, state.placement);
-    if (layout.cells.length === 0 || design.nets.count === 0) return {};
+    const start = await moveTallCells(design, state.placement, proceed);
+    const unannealed = start === state.placement ? {} : { placement: start };
+    const layout = new RowLayout(design, start);
+    if (layout.cells.length === 0 || design.nets.count === 0) return unannealed;
     if (layout.index.sites.reduce((sum, sites) => sum + sites, 0) > MAX_SITES) {
       emit({ type: 'warning', message: `Annealing is skipped: the rows have more than ${MAX_SITES} sites.` });
-      return {};
+      return unannealed;
     }
 
     const boost = Math.min(MAX_BOOST, Math.max(1, SMALL_DESIGN / layout.cells.length));
@@ -47,7 +49,7 @@ export default definePlugin({
     }
 
     // Annealing goes uphill, and may be stopped there, or may fail to get below a placement that was very good.
-    const placement = snapshot();
-    return weightedHpwl(design, placement) < weightedHpwl(design, state.placement) ? { placement } : {};
+    const placement = await moveTallCells(design, snapshot(), proceed);
+    return weightedHpwl(design, placement) < weightedHpwl(design, start) ? { placement } : unannealed;
   },
 });

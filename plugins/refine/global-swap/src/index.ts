@@ -1,5 +1,5 @@
 import { definePlugin, PASS_METRICS, passOptions, z } from '@cellwright/kernel';
-import { clamp, improveInPasses, NetPulls, sweepDisturbedCells } from '@cellwright/model';
+import { clamp, improveInPasses, moveTallCells, NetPulls, sweepDisturbedCells } from '@cellwright/model';
 import { ExchangeSearch } from './search.js';
 
 export default definePlugin({
@@ -24,8 +24,9 @@ export default definePlugin({
     }),
   }),
   metrics: PASS_METRICS,
-  run: (context) =>
-    improveInPasses(context, (model) => {
+  async run(context) {
+    const start = await moveTallCells(context.design, context.state.placement, context.proceed);
+    return improveInPasses({ ...context, state: { ...context.state, placement: start } }, (model) => {
       const { rows } = context.options;
       const { index, placement, segment } = model.layout;
       const pulls = new NetPulls(model.boxes);
@@ -48,5 +49,6 @@ export default definePlugin({
         if (!covered) search.tryNear(step, placement.x[cell]);
         search.commitBest();
       });
-    }),
+    });
+  },
 });
