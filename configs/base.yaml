@@ -28,6 +28,12 @@ setup:
   - { use: core, when: library-sites, unless: rows }
   - { use: io-pins, when: unplaced-ports }
 
+# Ahead of a placer that cannot handle movable macros, they are placed together with the cells, and locked.
+prepare:
+  movable-macros:
+    - { use: nesterov, as: place-macros }
+    - { use: macro-legalizer, as: lock-macros }
+
 finish:
   - { use: close-gaps, when: one-site-gap-rule }
   - { use: timing-report, when: timing-constraints }

@@ -6,6 +6,13 @@ flow:
   - { use: nesterov, as: settle, when: movable-macros, options: { start: current } }
   - { use: io-pins, as: rematch-pins, when: unplaced-ports }
   - abacus
+  # Cells that found no room between the macros may have gone far.
+  - { use: global-swap, as: swap-back, when: movable-macros }
   - flip
   - { use: cold-annealing, options: { mirror: true } }
   - reorder
+options:
+  # A design with routing layers is placed for its Steiner trees, and any other for its half-perimeters.
+  nesterov: { objective: auto }
+  cold-annealing: { objective: auto }
+  reorder: { objective: auto }

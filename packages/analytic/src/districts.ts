@@ -1,6 +1,5 @@
 import { CellwrightError } from '@cellwright/kernel';
 import {
-  areaUse,
   boundingRect,
   CellKind,
   cellsWhere,
@@ -10,13 +9,16 @@ import {
   fenceOf,
   footprints,
   freeSegments,
-  movableCells,
   obstacleRects,
   rectArea,
   rowHeight,
   sharedArea,
 } from '@cellwright/model';
-import type { AreaUse, Blockage, Design, Placement, Rect } from '@cellwright/model';
+import type { Blockage, Design, Placement, Rect, Segment } from '@cellwright/model';
+import { grantedClaims, grow, withoutPocketWaste } from './room.js';
+import type { Sizes } from './room.js';
+import { clipped } from './windows.js';
+import type { Window } from './windows.js';
 
 /** In typical cells. */
 const FILLER_AREA = 1;
@@ -44,6 +46,10 @@ export interface Grouping {
   readonly byPlace?: boolean;
   /** By cell: how many times its own area it would like. Where a district is too full for that, all get less. */
   readonly claims?: Float64Array;
+  /** Counts short stretches of row between obstacles as holding less than their length. */
+  readonly pockets?: boolean;
+  /** In a nearly empty core: groups of cells that get a field of their own, over just the part that they need. */
+  readonly windows?: readonly Window[];
 }
 
 /**
@@ -55,31 +61,26 @@ export function districtsOf(
   placement: Placement,
   density: number,
   plugin: string,
-  { leaders, byPlace, claims }: Grouping = {},
+  grouping: Grouping = {},
 ): District[] {
+  const { leaders, byPlace, claims } = grouping;
   const segments = freeSegments(design, obstacleRects(design, placement));
   const sizes = footprints(design);
-  if (claims) grantClaims(design, sizes, claims, areaUse(design, segments), density);
+  if (claims) grow(design, sizes, grantedClaims(design, placement, claims, density));
   const stretch = rowPitch(design) / rowHeight(design);
   const clusterArea = new Float64Array(leaders?.length ?? 0);
   leaders?.forEach((leader, cell) => {
     if (leader !== cell) clusterArea[leader] += sizes.width[cell] * sizes.height[cell];
   });
   const districts: District[] = [];
-  for (let fence = -1; fence < design.regions.length; fence++) {
-    const members = cellsWhere(
-      design,
-      (cell) =>
-        !design.cells.fixed[cell] && fenceOf(design, cell) === fence && (leaders?.[cell] ?? cell) === cell,
-    );
+  for (const part of partsOf(design, segments, sizes, density, grouping)) {
+    const { members } = part;
     // Rows with channels between them would be stripes that cells cannot cross. So rows and cells alike
     // are stretched about their middles until the rows touch.
-    const free = segments
-      .filter((segment) => segment.fence === fence)
-      .map(({ x0, y0, x1, y1 }) => {
-        const margin = ((stretch - 1) * (y1 - y0)) / 2;
-        return { x0, y0: y0 - margin, x1, y1: y1 + margin };
-      });
+    const free = part.free.map(({ x0, y0, x1, y1 }) => {
+      const margin = ((stretch - 1) * (y1 - y0)) / 2;
+      return { x0, y0: y0 - margin, x1, y1: y1 + margin };
+    });
     if (members.length === 0 || free.length === 0) continue;
     const cells = byPlace ? inBands(members, placement, boundingRect(free)) : members;
     const [width, height] = [new Float64Array(cells.length), new Float64Array(cells.length)];
@@ -92,32 +93,68 @@ export function districtsOf(
         width[index] = height[index] = Math.sqrt(width[index] * height[index] + clusterArea[cell] * stretch);
       }
     }
-    districts.push(withFillers(design, { cells, free, width, height }, density, plugin));
+    const district = withFillers(
+      design,
+      { cells, free, width, height },
+      density,
+      part.checked ? plugin : undefined,
+    );
+    districts.push(part.stray ? uncharged(district) : district);
   }
   return districts;
 }
 
-/** Grows `sizes` by as much of the claims as each fence has room for. Standard cells only grow wider. */
-function grantClaims(
+/** Cells that share a field, before they have sizes. */
+interface Part {
+  readonly members: Int32Array;
+  readonly free: readonly Rect[];
+  /** Whether it is a whole fence, whose utilisation the density must allow. */
+  readonly checked: boolean;
+  /** Whether its cells lie so far apart that they need no field. */
+  readonly stray: boolean;
+}
+
+/** With no more than this share of a fence's cells outside its windows, those are strays. */
+const MOST_STRAYS = 0.2;
+
+function partsOf(
   design: Design,
-  { width, height }: { width: Float64Array; height: Float64Array },
-  claims: Float64Array,
-  uses: readonly AreaUse[],
+  segments: readonly Segment[],
+  sizes: Sizes,
   density: number,
-): void {
-  const cells = movableCells(design);
-  const wanted = uses.map(() => 0);
-  for (const cell of cells)
-    wanted[fenceOf(design, cell) + 1] += (claims[cell] - 1) * width[cell] * height[cell];
-  const granted = uses.map(({ cellArea, freeArea }, at) =>
-    clamp((density * freeArea - cellArea) / wanted[at] || 0, 0, 1),
-  );
-  for (const cell of cells) {
-    const growth = 1 + (claims[cell] - 1) * granted[fenceOf(design, cell) + 1];
-    const taller = design.cells.kind[cell] === CellKind.Macro ? Math.sqrt(growth) : 1;
-    width[cell] *= growth / taller;
-    height[cell] *= taller;
-  }
+  { leaders, pockets, windows = [] }: Grouping,
+): Part[] {
+  const isNode = (cell: number): boolean => (leaders?.[cell] ?? cell) === cell;
+  const framed = new Uint8Array(design.cells.count);
+  for (const { cells } of windows) for (const cell of cells) framed[cell] = 1;
+  return [-1, ...design.regions.keys()].flatMap((fence) => {
+    const all = cellsWhere(design, (cell) => !design.cells.fixed[cell] && fenceOf(design, cell) === fence);
+    const own = segments.filter((segment) => segment.fence === fence);
+    const free = pockets ? withoutPocketWaste(design, own, all, sizes, density) : own;
+    const inWindows = windows
+      .filter(({ cells }) => fenceOf(design, cells[0]) === fence)
+      .map(({ box, cells }) => ({
+        members: cells.filter(isNode),
+        free: clipped(free, box),
+        checked: false,
+        stray: false,
+      }));
+    const rest = all.filter((cell) => !framed[cell]);
+    const stray = rest.length <= MOST_STRAYS * all.length;
+    return [...inWindows, { members: rest.filter(isNode), free, checked: true, stray }];
+  });
+}
+
+function uncharged(district: District): District {
+  const { cells, width, height } = district;
+  const charge = new Float64Array(cells.length);
+  return {
+    ...district,
+    width: width.slice(0, cells.length),
+    height: height.slice(0, cells.length),
+    charge,
+    cellCharge: 0,
+  };
 }
 
 /** The cells in horizontal bands from the bottom up, and in each from left to right. */
@@ -150,7 +187,7 @@ function withFillers(
   design: Design,
   { cells, free, width, height }: Pick<District, 'cells' | 'free' | 'width' | 'height'>,
   density: number,
-  plugin: string,
+  plugin: string | undefined,
 ): District {
   const charge = width.map((side, index) => side * height[index]);
   let [standardArea, standardCount, macroArea] = [0, 0, 0];
@@ -165,7 +202,8 @@ function withFillers(
     }
   });
   const freeArea = free.reduce((sum, rect) => sum + rectArea(rect), 0);
-  checkDensity(density, standardArea / Math.max(standardArea, freeArea - macroArea), plugin);
+  if (plugin !== undefined)
+    checkDensity(density, standardArea / Math.max(standardArea, freeArea - macroArea), plugin);
 
   const cellCharge = standardArea + density * macroArea;
   const typicalArea = standardArea > 0 ? standardArea / standardCount : freeArea / (16 * cells.length);

@@ -5,3 +5,6 @@ export * from './netlist.js';
 export * from './force-directed.js';
 export type { SpringWeights } from './force-system.js';
 export * from './quadratic.js';
+export { nearlyEmptyFences, windowsRound } from './windows.js';
+export type { Window } from './windows.js';
+export { grantedClaims } from './room.js';

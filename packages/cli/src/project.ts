@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { assignReaders, CellwrightError, planFlow } from '@cellwright/kernel';
 import type { FlowSpec, Inputs, Plan, Plugin, Registry } from '@cellwright/kernel';
+import { adaptPlacers } from '@cellwright/model';
 import { assignmentLayers } from './config/assignments.js';
 import type { Assignments } from './config/assignments.js';
 import { baseLayer, chosenLayer, layersUnder, namedLayer } from './config/layers.js';
@@ -8,6 +9,7 @@ import type { Layer } from './config/layers.js';
 import { flowSpecOf, mergeLayers } from './config/merge.js';
 import type { Merged } from './config/merge.js';
 import { optionsFrom } from './config/paths.js';
+import { withPreparations } from './config/prepare.js';
 import { resolveConfig } from './config/resolved.js';
 import type { ResolvedConfig } from './config/resolved.js';
 import type { Config } from './config/schema.js';
@@ -65,12 +67,13 @@ export async function openProject(options: ConfigOptions): Promise<Project> {
 
 export async function planProject(merged: Merged, options: ConfigOptions): Promise<Project> {
   const project = await planLayers(merged, options);
-  return { ...project, warnings: unusedOptions(merged, project.plan) };
+  return { ...project, warnings: unusedOptions(project.merged, project.plan) };
 }
 
 /** Leaves unused options alone, as they may be meant for another flow of a comparison. */
-export async function planLayers(merged: Merged, options: ConfigOptions): Promise<Omit<Project, 'warnings'>> {
-  const { registry, listed } = await registryFor(merged.layers);
+export async function planLayers(given: Merged, options: ConfigOptions): Promise<Omit<Project, 'warnings'>> {
+  const { registry, listed } = await registryFor(given.layers);
+  const merged = await withPreparations(given, registry);
   const ids = await validateEntries(merged, registry);
   const used = [...merged.stages, ...merged.services.values()].map(({ use }) => use);
   const plugins = new Map<string, Plugin>();
@@ -78,7 +81,7 @@ export async function planLayers(merged: Merged, options: ConfigOptions): Promis
   const spec = flowSpecOf(merged, ids, (owner) =>
     optionsFrom('.', merged, owner, plugins.get(owner.use) as Plugin),
   );
-  const plan = await planFlow(spec, registry, inputsOf(options));
+  const plan = adaptPlacers(await planFlow(spec, registry, inputsOf(options)));
   return { merged, registry, listed, spec, plan };
 }
 

@@ -7,3 +7,4 @@ export * from './partition/index.js';
 export * from './quadrisection/index.js';
 export * from './rectilinear-tree.js';
 export * from './spanning-edges.js';
+export { OBJECTIVE_OPTION, shortensTrees, splitNets, treeLength, withTreeWeights } from './split-nets.js';

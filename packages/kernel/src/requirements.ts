@@ -67,9 +67,9 @@ export function unmetRequirement({ name }: Step, fact: Fact, cause?: string): Pr
 }
 
 /** What the stage says it cannot handle, and what follows from its requirements and promises. */
-function unsupportedBy(plugin: Step['plugin']): string[] {
+function unsupportedBy({ plugin, adapter }: Step): string[] {
   const { requires, provides } = rulesOf(plugin);
-  const features = [...(plugin.unsupported ?? [])];
+  const features = (plugin.unsupported ?? []).filter((feature) => !adapter?.features.includes(feature));
   if (!requires.includes('rows')) return features;
   features.push('soft-blocks', 'rectilinear-blocks');
   if (provides.includes('legal-placement') && !plugin.resolves?.includes('unplaced-ports'))
@@ -101,7 +101,7 @@ export function stepsFor(
         return node.branches.flatMap((body) => walk(body, before));
       }
       const { name, plugin } = node.leaf;
-      const feature = unsupportedBy(plugin).find((unsupported) => before.includes(unsupported));
+      const feature = unsupportedBy(node.leaf).find((unsupported) => before.includes(unsupported));
       if (!feature) return before.filter((other) => !plugin.resolves?.some((resolved) => resolved === other));
       throw new CellwrightError({
         code: 'unsupported-design',

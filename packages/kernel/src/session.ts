@@ -135,7 +135,8 @@ export class Session {
     const { plugin } = step;
     const checksum = fingerprint(before.design, before.state.placement);
     const after = await this.recorded(step.name, step, before, async (context) => {
-      const result = await this.injector.instantiate<Stage>(plugin, step.options).run(context);
+      const stage = this.injector.instantiate<Stage>(plugin, step.options);
+      const result = await (step.adapter?.run(context, (seen) => stage.run(seen)) ?? stage.run(context));
       if (typeof result !== 'object' || result === null)
         throw brokenContract(plugin, 'returned no result object');
       if (fingerprint(before.design, before.state.placement) !== checksum)

@@ -74,10 +74,15 @@ export class Team {
     if (!this.jobs.awaitFinish()) throw new RangeError(`Kernel "${kernel}" trapped.`);
   }
 
-  /** Takes back all arrays, so that the next ones reuse their memory. The old ones must not be touched again. */
-  clear(): void {
-    new Int32Array(this.memory.buffer, 0, this.used / 4).fill(0);
-    this.used = PAGE;
+  /** How much memory is taken: what `clear` can go back to. */
+  mark(): number {
+    return this.used;
+  }
+
+  /** Takes back all arrays, or those since a mark, for the next ones to reuse. The old ones must not be touched again. */
+  clear(mark = PAGE): void {
+    new Int32Array(this.memory.buffer, mark, (this.used - mark) / 4).fill(0);
+    this.used = mark;
   }
 
   async close(): Promise<void> {

@@ -6,3 +6,4 @@ export { SegmentIndex } from './rows/segment-index.js';
 export * from './legalize/index.js';
 export * from './top-down/index.js';
 export { negotiatePlaces } from './negotiate/on-rows.js';
+export { adaptedFeatures, adaptPlacers } from './adapt/adapter.js';

@@ -46,6 +46,10 @@ export const configSchema = z.strictObject({
   setup: z.array(flowItem).optional().describe('The stages before the flow.'),
   flow: z.array(flowItem).optional().describe('The stages, in order.'),
   finish: z.array(flowItem).optional().describe('The stages after the flow.'),
+  prepare: z
+    .record(name, z.array(z.union([name, z.strictObject({ ...useFields, as: name.optional() })])))
+    .optional()
+    .describe('By feature of a design: the stages that go ahead of one that cannot handle it.'),
   replace: z
     .record(name, z.union([flowItem, z.array(flowItem).min(1)]))
     .optional()

@@ -1,5 +1,6 @@
 import { isStagePlugin, rulesOf, servicesOf, z } from '@cellwright/kernel';
 import type { MetricInfo, Plugin, PluginKind } from '@cellwright/kernel';
+import { adaptedFeatures } from '@cellwright/model';
 
 /** An option's JSON Schema, with the `unit` from its declaration. */
 export type OptionSchema = z.core.JSONSchema.JSONSchema & { readonly unit?: string };
@@ -32,7 +33,7 @@ export function describePlugin(plugin: Plugin): PluginDescription {
     extensions: reader?.extensions ?? [],
     requires: stage ? rulesOf(stage).requires : [],
     provides: stage ? rulesOf(stage).provides : (reader?.provides ?? []),
-    unsupported: stage?.unsupported ?? [],
+    unsupported: stage?.unsupported?.filter((feature) => !adaptedFeatures(stage).includes(feature)) ?? [],
     services: servicesOf(plugin),
     options: (schema?.properties ?? {}) as Record<string, OptionSchema>,
     metrics,

@@ -9,7 +9,7 @@ import type {
   Snapshot,
   StageRecord,
 } from '@cellwright/kernel';
-import { describeNetlistChanges, wiresOf } from '@cellwright/model';
+import { adaptPlacers, describeNetlistChanges, wiresOf } from '@cellwright/model';
 import type { Wires } from '@cellwright/model';
 import { difference, patched } from '@cellwright/model/plain';
 import type { Patch } from '@cellwright/model/plain';

@@ -1,4 +1,5 @@
 import { tolerance } from '@cellwright/design';
+import type { DensityLimit } from './density-limit.js';
 import type { NetBoxes } from './net-boxes.js';
 import type { RowLayout } from './row-layout.js';
 
@@ -25,6 +26,7 @@ export class Moves {
   constructor(
     private readonly layout: RowLayout,
     private readonly boxes: NetBoxes,
+    private readonly limit?: DensityLimit,
   ) {
     const { cells, nets } = layout.design;
     this.cell = new Int32Array(cells.count);
@@ -55,8 +57,13 @@ export class Moves {
     return this.included[cell] === 1;
   }
 
-  /** The change in weighted wirelength; negative is better. */
+  /** The change in weighted wirelength; negative is better. Infinity for a step that would overfill a bin. */
   change(): number {
+    if (this.limit) {
+      const growth = this.book(this.limit, 1);
+      this.book(this.limit, -1);
+      if (!this.limit.allows(growth)) return Infinity;
+    }
     this.propose();
     return this.boxes.change();
   }
@@ -65,6 +72,7 @@ export class Moves {
     const { layout, cell, count } = this;
     this.propose();
     this.boxes.commit();
+    if (this.limit) this.book(this.limit, 1);
     for (let at = 0; at < count; at++) layout.lift(cell[at]);
     for (let at = 0; at < count; at++)
       layout.drop(cell[at], this.segment[at], this.site[at], this.orientation[at]);
@@ -83,6 +91,13 @@ export class Moves {
     if (shorter) this.commit();
     else this.discard();
     return shorter;
+  }
+
+  private book(limit: DensityLimit, way: number): number {
+    let growth = 0;
+    for (let at = 0; at < this.count; at++)
+      growth += limit.book(this.cell[at], this.segment[at], this.site[at], way);
+    return growth;
   }
 
   private propose(): void {

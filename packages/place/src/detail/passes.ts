@@ -1,5 +1,6 @@
 import { hpwl } from '@cellwright/design';
-import type { Design, Placement } from '@cellwright/design';
+import type { Artifacts, Design, Placement } from '@cellwright/design';
+import { CELL_ROOM, DensityLimit } from './density-limit.js';
 import { Moves } from './moves.js';
 import { NetBoxes } from './net-boxes.js';
 import { RowLayout } from './row-layout.js';
@@ -11,10 +12,12 @@ export interface DetailModel {
   readonly moves: Moves;
 }
 
-export function detailModel(design: Design, placement: Placement): DetailModel {
+/** With `room`, as `CELL_ROOM` holds it, `moves` refuses a step that would crowd the cells. */
+export function detailModel(design: Design, placement: Placement, room?: Float32Array): DetailModel {
   const layout = new RowLayout(design, placement);
   const boxes = new NetBoxes(design, placement);
-  return { layout, boxes, moves: new Moves(layout, boxes) };
+  const limit = room && layout.cells.length > 0 ? new DensityLimit(layout, room) : undefined;
+  return { layout, boxes, moves: new Moves(layout, boxes, limit) };
 }
 
 /** One pass over the design, as steps that each leave it legal. */
@@ -27,7 +30,9 @@ export interface Sweep {
 /** The part of a stage's context that the pass loop uses. */
 export interface PassContext {
   readonly design: Design;
-  readonly state: { readonly placement: Placement };
+  readonly state: { readonly placement: Placement; readonly artifacts?: Artifacts };
+  /** The design with other nets, such as the parts of its trees, whose length is to be shortened instead. */
+  readonly measured?: Design;
   readonly options: { readonly passes: number; readonly minGain: number };
   readonly proceed: () => Promise<boolean>;
   readonly emit: (event: {
@@ -48,14 +53,14 @@ const MAX_BATCH = 1024;
 
 /** Sweeps until `passes` are done, a pass gains no more than the share `minGain`, or time is up. */
 export async function improveInPasses(
-  { design, state, options, proceed, emit }: PassContext,
+  { design, measured = design, state, options, proceed, emit }: PassContext,
   createSweep: (model: DetailModel) => Sweep,
 ): Promise<PassResult> {
-  const model = detailModel(design, state.placement);
+  const model = detailModel(measured, state.placement, CELL_ROOM.of({ artifacts: state.artifacts ?? {} }));
   const { layout, boxes, moves } = model;
   const sweep = createSweep(model);
   const snapshot = (): Placement => layout.toPlacement();
-  const unweighted = design.nets.weight.every((weight) => weight === 1);
+  const unweighted = measured === design && design.nets.weight.every((weight) => weight === 1);
   let passes = 0;
   let going = await proceed();
   while (going && passes < options.passes) {

@@ -82,11 +82,12 @@ class TallMover {
     segments: readonly Segment[],
   ) {
     const { design, placement } = nets;
-    const { axes, home } = boxesOnRows(design, placement, cells, segments);
+    const boxes = boxesOnRows(design, placement, cells, segments);
+    const { axes, home } = boxes;
     this.axes = axes;
     this.committed = home;
     this.slack = tolerance(design);
-    this.wires = new WireAttraction(design, placement, cells, axes, home);
+    this.wires = new WireAttraction(design, placement, cells, boxes);
     this.negotiation = new Negotiation(
       { axes, movable: cells.length, slack: this.slack },
       {

@@ -22,10 +22,11 @@ export async function negotiatePlaces(
 ): Promise<number> {
   let overlapping = 0;
   for (const { members, segments } of byFence(design, cells, obstacles)) {
-    const { axes, home } = boxesOnRows(design, placement, members, segments);
+    const boxes = boxesOnRows(design, placement, members, segments);
+    const { axes, home } = boxes;
     const negotiation = new Negotiation(
       { axes, movable: members.length, slack: tolerance(design) },
-      new WireAttraction(design, placement, members, axes, home),
+      new WireAttraction(design, placement, members, boxes),
     );
     const budget =
       Math.min(MAX_WORK, 10 * MAX_WORK_PER_CELL * members.length) + MAX_WORK_PER_CELL * members.length;

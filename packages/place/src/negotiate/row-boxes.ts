@@ -3,6 +3,7 @@ import {
   CellKind,
   clamp,
   keepOutRect,
+  MIRROR_Y,
   orientationOnRow,
   rowHeight,
   siteWidth,
@@ -12,13 +13,21 @@ import type { Design, Placement, Rect, Segment } from '@cellwright/design';
 import { SegmentIndex } from '../rows/segment-index.js';
 import type { BoxAxes, BoxAxis } from './box-bins.js';
 
-/** Each cell's box, with halo and padding, on the nearest sites; then the obstacles. `home` is before that rounding. */
+export interface RowBoxes {
+  /** Each cell's box, with halo and padding, on the nearest sites; then the obstacles. */
+  readonly axes: BoxAxes;
+  /** By axis, then by box: where it was before that rounding. */
+  readonly home: Float64Array[];
+  /** Whether rails would turn the box's cell over at `y`, against the way that it was given. */
+  turnsOver(box: number, y: number): boolean;
+}
+
 export function boxesOnRows(
   design: Design,
   placement: Placement,
   cells: Int32Array,
   segments: readonly Segment[],
-): { axes: BoxAxes; home: Float64Array[] } {
+): RowBoxes {
   const area = boundingRect(segments);
   const index = new SegmentIndex(segments);
   const site = siteWidth(design);
@@ -80,7 +89,20 @@ export function boxesOnRows(
     axes[0].size[box] = x1 - x0;
     axes[1].size[box] = y1 - y0;
   });
-  return { axes, home };
+  const upsideDown = Int8Array.from({ length: Math.round((area.y1 - area.y0) / row) }, (_, level) => {
+    return index.upsideDown[index.levelStart[index.levelNear(area.y0 + level * row)]];
+  });
+  // Only a standard cell an odd number of rows tall follows its row.
+  const given = Int8Array.from(cells, (cell) =>
+    design.cells.kind[cell] === CellKind.Standard && Math.round(design.cells.height[cell] / row) % 2 === 1
+      ? placement.orientation[cell] & MIRROR_Y
+      : -1,
+  );
+  const turnsOver = (box: number, y: number): boolean => {
+    const wanted = upsideDown[Math.round((y - area.y0) / row)];
+    return given[box] >= 0 && wanted >= 0 && wanted !== given[box];
+  };
+  return { axes, home, turnsOver };
 }
 
 /** A cell along one axis. Its body lies between `low` and `high`; the margins may hang over. */

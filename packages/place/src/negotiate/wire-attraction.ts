@@ -1,7 +1,8 @@
-import { netDegree, pinX, pinY } from '@cellwright/design';
+import { netDegree, orientedY, pinX, pinY } from '@cellwright/design';
 import type { Design, Placement } from '@cellwright/design';
-import type { BoxAxes } from './box-bins.js';
 import type { Attraction } from './negotiation.js';
+import type { RowBoxes } from './row-boxes.js';
+import { MOST_STOPS } from './stops.js';
 import type { Stops } from './stops.js';
 
 /** A larger net is hardly lengthened by a short move of one cell. */
@@ -11,31 +12,45 @@ const ANCHOR = 0.3;
 
 /** Prices a place by the length of the cell's nets, and by how far it is from where the cell began. */
 export class WireAttraction implements Attraction {
-  /** By axis, then by pin: where it is. */
+  /** By axis, then by pin: where it is, and how far that is from its box's corner in the given placement. */
   private readonly pinAt: Float64Array[];
-  /** By axis, then by box: where it began, and where its pins were last put. */
+  private readonly offset: Float64Array[];
+  /** By pin: how far up it goes when its cell is turned over. */
+  private readonly rise: Float64Array;
+  /** By axis, then by box: the place that it is drawn back to. */
   private readonly home: Float64Array[];
-  private readonly last: Float64Array[];
+  private readonly turned = new Uint8Array(MOST_STOPS);
   private readonly meanWeight: number;
 
-  /** Box b stands for `cells[b]`, and is at `home` when that cell is where `placement` has it. */
+  /** Box b stands for `cells[b]`. */
   constructor(
     private readonly design: Design,
     placement: Placement,
     private readonly cells: Int32Array,
-    private readonly axes: BoxAxes,
-    home: readonly Float64Array[],
+    private readonly boxes: RowBoxes,
   ) {
-    this.pinAt = [pinX, pinY].map((at) => design.pins.dx.map((_, pin) => at(design, placement, pin)));
-    this.home = home.map((at) => at.slice());
-    this.last = home.map((at) => at.slice());
-    this.meanWeight = design.nets.weight.reduce((sum, weight) => sum + weight, 0) / design.nets.count || 1;
-    cells.forEach((_, box) => this.moved(box));
+    const { pins, nets } = design;
+    this.pinAt = [pinX, pinY].map((at) => pins.dx.map((_, pin) => at(design, placement, pin)));
+    this.offset = this.pinAt.map((at) => at.slice());
+    this.rise = pins.dy.map(
+      (dy, pin) => -2 * orientedY(placement.orientation[pins.cell[pin]], pins.dx[pin], dy),
+    );
+    this.home = boxes.home.map((at) => at.slice());
+    this.meanWeight = nets.weight.reduce((sum, weight) => sum + weight, 0) / nets.count || 1;
+    cells.forEach((cell, box) => {
+      for (const pin of design.cells.pins.subarray(
+        design.cells.pinStart[cell],
+        design.cells.pinStart[cell + 1],
+      )) {
+        this.offset.forEach((offset, along) => (offset[pin] -= this.home[along][box]));
+      }
+      this.moved(box);
+    });
   }
 
   /** Makes the box's present place the one that it is drawn back to. */
   settle(box: number): void {
-    for (let along = 0; along < 2; along++) this.home[along][box] = this.axes[along].at[box];
+    for (let along = 0; along < 2; along++) this.home[along][box] = this.boxes.axes[along].at[box];
   }
 
   price(box: number, stops: readonly [Stops, Stops]): void {
@@ -46,10 +61,13 @@ export class WireAttraction implements Attraction {
   moved(box: number): void {
     const { pinStart, pins } = this.design.cells;
     const cell = this.cells[box];
-    for (let along = 0; along < 2; along++) {
-      const shift = this.axes[along].at[box] - this.last[along][box];
-      this.last[along][box] = this.axes[along].at[box];
-      for (let at = pinStart[cell]; at < pinStart[cell + 1]; at++) this.pinAt[along][pins[at]] += shift;
+    const x = this.boxes.axes[0].at[box];
+    const y = this.boxes.axes[1].at[box];
+    const turned = this.boxes.turnsOver(box, y);
+    for (let at = pinStart[cell]; at < pinStart[cell + 1]; at++) {
+      const pin = pins[at];
+      this.pinAt[0][pin] = x + this.offset[0][pin];
+      this.pinAt[1][pin] = y + this.offset[1][pin] + (turned ? this.rise[pin] : 0);
     }
   }
 
@@ -57,8 +75,10 @@ export class WireAttraction implements Attraction {
     const { cells, nets, pins } = this.design;
     const cell = this.cells[box];
     const pinAt = this.pinAt[along];
-    for (let stop = 0; stop < count; stop++)
+    for (let stop = 0; stop < count; stop++) {
       price[stop] = ANCHOR * Math.abs(at[stop] - this.home[along][box]);
+      this.turned[stop] = Number(along === 1 && this.boxes.turnsOver(box, at[stop]));
+    }
     for (let slot = cells.pinStart[cell]; slot < cells.pinStart[cell + 1]; slot++) {
       const own = cells.pins[slot];
       const net = pins.net[own];
@@ -71,10 +91,10 @@ export class WireAttraction implements Attraction {
         if (pinAt[pin] > high) high = pinAt[pin];
       }
       if (low > high) continue;
-      const offset = pinAt[own] - this.last[along][box];
       const weight = nets.weight[net] / this.meanWeight;
       for (let stop = 0; stop < count; stop++) {
-        price[stop] += weight * Math.max(0, low - offset - at[stop], at[stop] + offset - high);
+        const place = at[stop] + this.offset[along][own] + this.turned[stop] * this.rise[own];
+        price[stop] += weight * Math.max(0, low - place, place - high);
       }
     }
   }

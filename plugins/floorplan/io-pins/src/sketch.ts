@@ -6,9 +6,10 @@ import {
   groupByKey,
   isPlaced,
   netDegree,
+  rectArea,
   risingOrder,
 } from '@cellwright/model';
-import type { Design, Placement } from '@cellwright/model';
+import type { Design, Placement, Rect } from '@cellwright/model';
 
 const ROUNDS = 40;
 const SWEEPS = 12;
@@ -28,7 +29,7 @@ export async function sketchPlacement(
   const loose = cellsWhere(design, (cell) => !design.cells.fixed[cell] && !isPlaced(placement, cell));
   if (loose.length === 0) return placement;
   const sketch = copyPlacement(placement);
-  const { x0, y0, x1, y1 } = coreRect(design);
+  const { x0, y0, x1, y1 } = areaToFill(design, placement, loose);
   const axes: Axis[] = [
     { values: sketch.x, low: x0, high: x1 },
     { values: sketch.y, low: y0, high: y1 },
@@ -42,6 +43,27 @@ export async function sketchPlacement(
     spreadEvenly(loose, axes[round % 2], axes[1 - (round % 2)]);
   }
   return sketch;
+}
+
+/** A core with this many times the area of its cells is nearly empty. They then fill this much of a corner. */
+const NEARLY_EMPTY = 4;
+const CORNER_FILL = 0.7;
+
+/**
+ * Cells that leave the core nearly empty gather in one place, and with nothing else to hold them that should be a
+ * corner, where two edges of the die are near.
+ */
+function areaToFill(design: Design, placement: Placement, loose: Int32Array): Rect {
+  const { width, height } = design.cells;
+  const core = coreRect(design);
+  const area = loose.reduce((sum, cell) => sum + width[cell] * height[cell], 0);
+  const held = design.pins.cell.some((cell) => isPlaced(placement, cell));
+  if (held || design.regions.length > 0 || !(area > 0) || NEARLY_EMPTY * area > rectArea(core)) return core;
+  const wide = Math.min(
+    core.x1 - core.x0,
+    Math.max(Math.sqrt(area / CORNER_FILL), area / CORNER_FILL / (core.y1 - core.y0)),
+  );
+  return { ...core, x1: core.x0 + wide, y1: core.y0 + area / CORNER_FILL / wide };
 }
 
 interface Axis {

@@ -1,5 +1,5 @@
 import { definePlugin } from '@cellwright/kernel';
-import { areaUse, freeSegments, freshPlacement, obstacleRects } from '@cellwright/model';
+import { areaUse, CELL_ROOM, freeSegments, freshPlacement, obstacleRects } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
 import { options } from './options.js';
@@ -27,6 +27,7 @@ export default definePlugin({
     'Lu et al., "ePlace: Electrostatics-Based Placement Using Fast Fourier Transform and Nesterov\'s Method", 2015; ' +
     'Cheng et al., "RePlAce: Advancing Solution Quality and Routability Validation in Global Placement", 2019',
   options,
+  defines: [CELL_ROOM],
   metrics: {
     iterations: { unit: 'steps', better: 'lower' },
     overflow: { unit: 'share of cell area', better: 'lower' },
@@ -50,6 +51,13 @@ export default definePlugin({
       const message = `Spreading ended at ${(100 * overflow).toFixed(0)}% overflow, so legalization may lengthen the wires.`;
       emit({ type: 'warning', message });
     }
-    return { placement, metrics: { ...placer.tally, overflow } };
+    // What an earlier stage gave the cells no longer holds either.
+    const limited = placer.room ?? CELL_ROOM.of(state) ?? density < PACKED;
+    const room = Float32Array.from(
+      design.cells.width,
+      (_, cell) => (placer.room?.[cell] ?? 1) / (density < PACKED ? density : 1),
+    );
+    const artifacts = limited ? CELL_ROOM.holding(room) : {};
+    return { placement, artifacts, metrics: { ...placer.tally, overflow } };
   },
 });

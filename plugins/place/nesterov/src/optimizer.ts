@@ -48,6 +48,14 @@ export class Optimizer {
     return measure;
   }
 
+  /** Takes the gradient at the present point again, after the objective has changed, and keeps the momentum. */
+  refresh(weights: Weights): Measure {
+    this.accept();
+    const { measure } = this.probe(weights);
+    this.accept();
+    return measure;
+  }
+
   /** Damps the steps from now on, after too much momentum has thrown the cells about. */
   calm(): void {
     this.maxMomentum **= 4;

@@ -1,9 +1,16 @@
+import { OBJECTIVE_OPTION } from '@cellwright/graph';
 import { z } from '@cellwright/kernel';
 
 export const options = z.object({
+  objective: OBJECTIVE_OPTION,
   density: z.number().gt(0).max(1).default(1).meta({
     description: 'How full any part of the core may be. Lower values spread the cells, for routability.',
     unit: 'share of free area',
+  }),
+  tracks: z.number().gt(0).nullable().default(null).meta({
+    description:
+      'For a design with routing layers: cells spread further wherever their wires and pins would take more of the tracks than this.',
+    unit: 'share of tracks',
   }),
   overflow: z.number().gt(0).max(1).default(0.1).meta({
     description: 'Stop once no more than this much of the cells lies above the target density.',

@@ -2,7 +2,7 @@ import { CellKind, movableCells, tallCells } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 
 /** The gaps that packing leaves round tall cells and between macros, as shares of their own area. */
-const TALL_WASTE = Number(process.env.TW ?? 0.3);
+const TALL_WASTE = 0.3;
 const MACRO_WASTE = 0.15;
 
 /**

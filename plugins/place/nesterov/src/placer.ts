@@ -1,10 +1,13 @@
-import { districtsOf } from '@cellwright/analytic';
-import type { Grouping } from '@cellwright/analytic';
+import { districtsOf, grantedClaims, nearlyEmptyFences, windowsRound } from '@cellwright/analytic';
+import type { Grouping, Window } from '@cellwright/analytic';
+import { shortensTrees, treeLength } from '@cellwright/graph';
 import type { StageContext } from '@cellwright/kernel';
-import { movableCells, weightedHpwl } from '@cellwright/model';
+import { hpwl, movableCells, PROCESS, weightedHpwl } from '@cellwright/model';
 import type { Placement } from '@cellwright/model';
 import type { Team } from '@cellwright/numeric';
 import { clusterLeaders } from './clusters.js';
+import { contract } from './contract.js';
+import { trackUse } from './crowding.js';
 import type { Options } from './options.js';
 import { packingClaims } from './packing.js';
 import { Spreader } from './spread.js';
@@ -17,6 +20,12 @@ const CELLS_PER_CLUSTER = 8;
 const MAX_CLUSTERS = 3000;
 /** Fewer cells than this unfold as reliably themselves. */
 const FEWEST_SKETCHED = MAX_CLUSTERS;
+const CROWDING_ROUNDS = 2;
+/** Twice the area thins pins to a half and wires to 0.7, so room must grow faster than the excess. */
+const RELIEF = 1.5;
+const MAX_ROOM = 2.5;
+const NOTABLE_ROOM = 1.1;
+const STEPS_PER_REPORT = 10;
 const SKETCH = { overflow: 0.2, bins: 1, growth: 1.05 };
 
 export interface Spread {
@@ -40,9 +49,13 @@ function startsOf({ design, options }: StageContext<Options>): Start[] {
 /** Makes the attempts at one design, and keeps the best. */
 export class Placer {
   best?: Spread;
+  /** By cell: how many times its area it was given to make way for wires. */
+  room?: Float64Array;
   readonly tally = { iterations: 0, retries: 0 };
   private readonly starts: Start[];
-  private readonly claims?: Float64Array;
+  private claims?: Float64Array;
+  private readonly trees: boolean;
+  private windows: Window[] = [];
   private attempt = 0;
 
   constructor(
@@ -52,19 +65,75 @@ export class Placer {
     private readonly density: number,
   ) {
     this.starts = startsOf(context);
+    this.trees = shortensTrees(context.design, context.options.objective);
     this.claims = packingClaims(context.design);
   }
 
   async run(): Promise<void> {
     const { options, proceed } = this.context;
+    this.windows = await this.findWindows();
     for (; this.attempt < this.starts.length && (!this.best || (await proceed())); this.attempt++) {
       const start = this.starts[this.attempt];
       // A cloud takes only the order of its nodes from an earlier attempt.
       const from = (start === 'sketch' ? await this.sketch() : this.best)?.placement ?? this.given;
       const byPlace = from !== this.given || start === 'current';
-      const spread = await this.spread(from, { ...options, start, toBeat: this.best?.hpwl }, { byPlace });
+      const spread = await this.spread(
+        from,
+        { ...options, start, toBeat: this.trees ? undefined : this.best?.hpwl },
+        { byPlace },
+      );
       if (spread && this.isBetter(spread)) this.best = spread;
     }
+    for (let round = 0; round < CROWDING_ROUNDS && this.best && (await proceed()); round++) {
+      const { placement } = this.best;
+      if (!this.claimForWires(placement)) break;
+      this.windows = windowsRound(this.context.design, placement, this.density / this.meanRoom());
+      this.best = await this.spread(placement, { ...options, start: 'current' }, { byPlace: true });
+    }
+  }
+
+  /** Gives the cells more room where wires crowd. Returns whether that is worth spreading them again. */
+  private claimForWires(placement: Placement): boolean {
+    const { design, state, options } = this.context;
+    const { tracks } = options;
+    if (tracks === null || !shortensTrees(design, 'auto')) return false;
+    const use = trackUse(design, placement, PROCESS.of(state)?.routing);
+    if (process.env.V)
+      console.log(
+        [0.1, 0.5, 0.9, 0.99]
+          .map((q) =>
+            use
+              .filter((u) => u > 0)
+              .sort()
+              .at(Math.floor(q * use.filter((u) => u > 0).length))
+              ?.toFixed(2),
+          )
+          .join(' '),
+      );
+    const before = this.room ?? use.map(() => 1);
+    const room = before.map((factor, cell) =>
+      Math.min(MAX_ROOM, factor * Math.max(1, use[cell] / tracks) ** RELIEF),
+    );
+    if (room.filter((factor, cell) => factor > NOTABLE_ROOM * before[cell]).length === 0) return false;
+    this.room = grantedClaims(design, placement, room, this.density);
+    const packing = packingClaims(design);
+    this.claims = this.room.map((factor, cell) => factor * (packing?.[cell] ?? 1));
+    return true;
+  }
+
+  private meanRoom(): number {
+    return this.room ? this.room.reduce((sum, factor) => sum + factor) / this.room.length : 1;
+  }
+
+  private async findWindows(): Promise<Window[]> {
+    const { team, context, given, density } = this;
+    const { design, options } = context;
+    if (nearlyEmptyFences(design, given, density).length === 0) return [];
+    if (options.start === 'current') return windowsRound(design, given, density);
+    const districts = districtsOf(design, given, density, 'nesterov');
+    const system = new System(team, { design, placement: given, districts, density });
+    const position = await contract(system, movableCells(design).length, context);
+    return windowsRound(design, system.placementAt(position), density);
   }
 
   /** Places clusters of cells. Each cell ends at the centre of its own. */
@@ -73,7 +142,7 @@ export class Placer {
     const clusters = Math.min(MAX_CLUSTERS, Math.ceil(movableCells(design).length / CELLS_PER_CLUSTER));
     const leaders = clusterLeaders(design, clusters, random);
     const growth = Math.max(SKETCH.growth, options.growth);
-    return this.spread(this.given, { ...options, ...SKETCH, growth }, { leaders });
+    return this.spread(this.given, { ...options, ...SKETCH, growth, rough: true }, { leaders });
   }
 
   private async spread(
@@ -87,19 +156,27 @@ export class Placer {
     const districts = districtsOf(design, placement, density, 'nesterov', {
       ...grouping,
       claims: this.claims,
+      windows: this.windows,
+      pockets: true,
     });
     if (districts.length === 0) return undefined;
     team.clear();
-    const system = new System(team, { design, placement, districts, density, leaders });
+    const system = new System(team, { design, placement, districts, density, leaders }, this.trees);
     const spreader = new Spreader(system, descent, context);
     await spreader.run((share) => {
       const { position, measure } = spreader.now;
-      const hpwl = (measure.hpwl * system.frame.unit) / design.units.scale;
+      // Where the system measures trees, the half-perimeters have to be measured apart, and so less often.
+      const iteration = leaders ? 0 : ++tally.iterations;
+      if (this.trees && !leaders && iteration % STEPS_PER_REPORT !== 1) return;
+      const length =
+        this.trees && !leaders
+          ? hpwl(design, system.placementAt(position))
+          : (measure.hpwl * system.frame.unit) / design.units.scale;
       context.emit({
         type: 'progress',
-        fraction: (this.attempt + (leaders ? 0 : share)) / this.starts.length,
+        fraction: Math.min(1, (this.attempt + (leaders ? 0 : share)) / this.starts.length),
         // A sketch's wirelength leaves out the nets inside its clusters.
-        values: leaders ? undefined : { iteration: ++tally.iterations, hpwl, overflow: measure.overflow },
+        values: leaders ? undefined : { iteration, hpwl: length, overflow: measure.overflow },
         snapshot: () => system.placementAt(position),
       });
     });
@@ -113,6 +190,7 @@ export class Placer {
     const { design, options } = this.context;
     if (!best) return true;
     if (Math.max(overflow, best.overflow) > options.overflow) return overflow < best.overflow;
-    return weightedHpwl(design, placement) < weightedHpwl(design, best.placement);
+    const lengthOf = this.trees ? treeLength : weightedHpwl;
+    return lengthOf(design, placement) < lengthOf(design, best.placement);
   }
 }

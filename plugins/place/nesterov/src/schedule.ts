@@ -32,6 +32,8 @@ export interface Phase {
   /** It ends at this overflow, but not before `minSteps`. */
   readonly until: number;
   readonly minSteps: number;
+  /** Whether the cells have left their first clumps. */
+  readonly parted: boolean;
 }
 
 /** While cells are still in clumps, a coarse grid resolves them as well as a fine one, and costs far less. */
@@ -50,5 +52,6 @@ export function phasesOf({
     bins: Math.min(grid.bins, bins),
     until: Math.max(grid.until, overflow),
     minSteps: index === 0 ? SETTLING : 0,
+    parted: grid !== COARSE,
   }));
 }

@@ -11,11 +11,15 @@ import { Watchdog } from './watchdog.js';
 import type { Saved } from './watchdog.js';
 
 const MAX_RETRIES = 2;
+/** The nets' trees are found anew after this many steps. */
+const STEPS_PER_TREE = 10;
 
 export interface Descent extends Omit<Options, 'start'> {
   readonly start: Start;
   /** Spreading only lengthens the wires, so the descent is given up at the end of a phase that is past this HPWL. */
   readonly toBeat?: number;
+  /** For a sketch, whose pins are not yet where their trees could be found. */
+  readonly rough?: boolean;
 }
 
 /** Called after each step, with the share of the descent that is done. */
@@ -45,6 +49,7 @@ export class Spreader {
     for (const [index, phase] of this.phases.entries()) {
       const { position, weights } = this.now;
       this.system.setResolution(phase.bins);
+      if (this.followsTrees(phase)) this.system.followTrees(position);
       this.resumeFrom(position, weights);
       const ended = await this.descend(phase, (share) => report((index + share) / this.phases.length));
       if (!ended || this.now.measure.hpwl > toBeat) return;
@@ -58,6 +63,10 @@ export class Spreader {
     for (let steps = 0; steps < phase.minSteps || this.now.measure.overflow > phase.until; steps++) {
       if (this.iterations === descent.maxIterations || !(await context.proceed())) return false;
       if (steps >= phase.minSteps) watchdog ??= new Watchdog(this.now);
+      if (this.followsTrees(phase) && steps % STEPS_PER_TREE === STEPS_PER_TREE - 1) {
+        this.system.followTrees(this.now.position);
+        this.now = { ...this.now, measure: optimizer.refresh(this.now.weights) };
+      }
       const measure = optimizer.step(this.now.weights);
       const growth = descent.growth ** (0.5 ** this.retries);
       const weights = nextWeights(this.now.weights, this.now.measure, measure, growth);
@@ -74,6 +83,11 @@ export class Spreader {
       report(clamp((1 - measure.overflow) / (1 - phase.until) || 0, 0, 1));
     }
     return true;
+  }
+
+  /** While cells are still in clumps, their trees say nothing of those that they will have. */
+  private followsTrees(phase: Phase): boolean {
+    return this.system.trees && !this.descent.rough && phase.parted;
   }
 
   private resumeFrom(position: Float32Array, weights: Saved['weights']): void {

@@ -1,5 +1,7 @@
 import { ChargedNodes, netlistOf } from '@cellwright/analytic';
 import type { Setup } from '@cellwright/analytic';
+import { splitNets, withTreeWeights } from '@cellwright/graph';
+import type { Design } from '@cellwright/model';
 import { DescentVectors, SmoothWirelength } from '@cellwright/numeric';
 import type { Team } from '@cellwright/numeric';
 
@@ -11,14 +13,33 @@ export interface Measure {
 
 /** Cells and fillers as charged nodes: pulled together by their nets, and pushed apart by their field. */
 export class System extends ChargedNodes {
-  readonly wires: SmoothWirelength;
+  wires: SmoothWirelength;
   readonly vectors: DescentVectors;
+  /** Where the team's memory for the present trees begins. */
+  private treeMemory?: number;
 
-  constructor(team: Team, setup: Setup) {
-    super(team, setup);
-    this.wires = new SmoothWirelength(team, netlistOf(setup.design, setup.placement, this.nodes, this.frame));
-    this.vectors = new DescentVectors(team, this.push.length);
+  /** With `trees`, the nets are measured as Steiner trees: by an estimate at first, and as such after `followTrees`. */
+  constructor(
+    private readonly memory: Team,
+    private readonly given: Setup,
+    readonly trees = false,
+  ) {
+    super(memory, given);
+    this.wires = this.wiresOf(trees ? withTreeWeights(given.design) : given.design);
+    this.vectors = new DescentVectors(memory, this.push.length);
     this.release();
+  }
+
+  override setResolution(binsPerCell: number): void {
+    super.setResolution(binsPerCell);
+    this.treeMemory = undefined;
+  }
+
+  /** Cuts the nets along the trees that they have at `position`. */
+  followTrees(position: Float32Array): void {
+    if (this.treeMemory !== undefined) this.memory.clear(this.treeMemory);
+    this.treeMemory = this.memory.mark();
+    this.wires = this.wiresOf(splitNets(this.given.design, this.placementAt(position)));
   }
 
   /** Computes both forces at `position`, with the wirelength smoothed over `gamma`. */
@@ -35,6 +56,10 @@ export class System extends ChargedNodes {
     }
     work();
     this.release();
+  }
+
+  private wiresOf(design: Design): SmoothWirelength {
+    return new SmoothWirelength(this.memory, netlistOf(design, this.given.placement, this.nodes, this.frame));
   }
 
   private release(): void {

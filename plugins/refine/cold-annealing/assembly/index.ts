@@ -1,7 +1,8 @@
+import { layBins } from './density';
 import { exchange, hop, slide, swapAndPush } from './moves';
 import { at, Cell, centreX, Chip, Piece, SITE, Strip, word, WORD } from './records';
 import { loadTile, storeTile, Tile } from './tile';
-import { abandon, attempt, mirrorLast, propose, useJournal } from './trial';
+import { abandon, attempt, bookProposal, mirrorLast, propose, useJournal } from './trial';
 
 /** Scrambles a counter into 64 random bits (SplitMix64). */
 function scrambled(counter: u64): u64 {
@@ -29,6 +30,9 @@ const SLIDES = 13;
 const MIRRORS = 16;
 /** Of 16 moves, this many also mirror a cell. */
 const ALSO_MIRROR = 4;
+
+/** What a length of cell too much in a bin costs, in lengths of wire. */
+const OVERFILL_PRICE: f32 = 1;
 
 /** Proposes one move of `cell`, drawn from `bits`. Returns false if it does not fit. */
 function proposeMove(tile: Tile, cell: Cell, bits: u32, reachX: f32, reachY: i32): bool {
@@ -61,6 +65,7 @@ function proposeMove(tile: Tile, cell: Cell, bits: u32, reachX: f32, reachY: i32
 /**
  * One round of annealing in one tile: `sweeps` times over its cells, with a move tried for each.
  * `allowances` is 1024 quantiles of -ln(u), so that a move that costs d passes with probability exp(-d / T).
+ * Unless `binRows` is 0, a move also pays for overfilling bins of so many rows, `binSide` long.
  */
 export function annealTile(
   index: i32,
@@ -75,6 +80,8 @@ export function annealTile(
   temperature: f32,
   reachX: f32,
   reachY: i32,
+  binRows: i32,
+  binSide: f32,
 ): void {
   const tile = changetype<Tile>(<usize>word(scratch, thread));
   const first = word(tileStart, index);
@@ -85,13 +92,16 @@ export function annealTile(
     word(tileStart, index + 1) - first,
   );
   useJournal(tile.journal);
+  if (binRows > 0) layBins(tile, binRows, binSide);
   let counter = scrambled(((<u64>seed) << 32) | (<u64>index));
   for (let sweep = 0; sweep < sweeps; sweep++) {
     for (let turn = 0; turn < tile.cellCount; turn++) {
       const bits = scrambled(counter++);
       if (proposeMove(tile, at<Cell>(tile.cells, turn), <u32>bits, reachX, reachY)) {
         if (<i32>((bits >> 32) & 15) < ALSO_MIRROR) mirrorLast();
-        attempt(temperature * load<f32>(allowances + WORD * <usize>(bits >> 54)));
+        const allowance = temperature * load<f32>(allowances + WORD * <usize>(bits >> 54));
+        const crowding: f32 = binRows > 0 ? OVERFILL_PRICE * bookProposal(1) : 0;
+        if (!attempt(allowance - crowding) && binRows > 0) bookProposal(-1);
       }
       abandon();
     }

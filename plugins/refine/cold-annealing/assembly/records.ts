@@ -32,6 +32,8 @@ export class Seat {
   halfWidth: f32 = 0;
   halfHeight: f32 = 0;
   mayMirror: i32 = 0;
+  /** The length of row that it counts as in a bin. */
+  load: f32 = 0;
 }
 
 @unmanaged
@@ -60,6 +62,8 @@ export class Strip {
   /** Counted from the bottom of the tile. */
   level: i32 = 0;
   chipSite: i32 = 0;
+  /** The address of the first bin of its band. */
+  bins: usize = 0;
 }
 
 /** A cell of the tile. `site` is an address, and `span` is its width in bytes of the table of owners. */
@@ -76,6 +80,7 @@ export class Cell {
   signY: f32 = 0;
   mayMirror: i32 = 0;
   index: i32 = 0;
+  load: f32 = 0;
 }
 
 @unmanaged

@@ -41,6 +41,7 @@ export class Tile {
   pins: usize = 0;
   nets: usize = 0;
   journal: usize = 0;
+  bins: usize = 0;
 
   stripCount: i32 = 0;
   levels: i32 = 0;
@@ -113,6 +114,7 @@ function loadCell(tile: Tile, chip: Chip, strip: Strip, index: i32): void {
   cell.signY = seat.signY;
   cell.mayMirror = seat.mayMirror;
   cell.index = index;
+  cell.load = seat.load;
   fillSites(cell.site, cell.span, changetype<usize>(cell));
   store<usize>(tile.localCell + WORD * <usize>index, changetype<usize>(cell));
 }

@@ -1,3 +1,4 @@
+import { book } from './density';
 import { boxOf, Cell, centreX, fillSites, Net, Pin, place, Strip } from './records';
 
 /** The most cells that one move may involve. */
@@ -50,8 +51,19 @@ function signYIn(cell: Cell, strip: Strip): f32 {
   return strip.signY !== 0 ? strip.signY : cell.signY;
 }
 
-/** Makes the proposed move if it lengthens the wires by less than `allowance`. */
-export function attempt(allowance: f32): void {
+/** Counts the proposal into the bins (`way` 1), or out again (-1). Returns how much more overfull they are. */
+export function bookProposal(way: f32): f32 {
+  let growth: f32 = 0;
+  for (let at = steps; at < stepsEnd; at += offsetof<Step>()) {
+    const step = changetype<Step>(at);
+    growth += book(step.cell, changetype<Strip>(step.cell.strip), step.cell.site, -way);
+    growth += book(step.cell, step.strip, step.site, way);
+  }
+  return growth;
+}
+
+/** Makes the proposed move if it lengthens the wires by less than `allowance`. Returns whether it did. */
+export function attempt(allowance: f32): bool {
   const first = steps + MAX_CELLS * offsetof<Step>();
   let end = first;
   for (let at = steps; at < stepsEnd; at += offsetof<Step>()) end = movePins(changetype<Step>(at), end);
@@ -75,6 +87,7 @@ export function attempt(allowance: f32): void {
       v128.store(load<usize>(entry, SLOT), v128.load(entry));
     }
   }
+  return accepted;
 }
 
 function movePins(step: Step, firstEntry: usize): usize {

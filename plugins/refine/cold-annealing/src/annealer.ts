@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Random } from '@cellwright/kernel';
-import type { RowLayout } from '@cellwright/model';
+import { DENSITY_BIN_ROWS } from '@cellwright/model';
+import type { Design, RowLayout } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
 import { Chip } from './chip.js';
 import type { Round } from './schedule.js';
@@ -11,6 +12,13 @@ const TILE_SIDE = 28;
 const CELLS_PER_THREAD = 2000;
 const QUANTILES = 1024;
 
+interface Settings {
+  readonly threads: number;
+  readonly mirror: boolean;
+  /** By cell, as `CELL_ROOM` holds it. Without it the cells may pack tight. */
+  readonly room?: Float32Array;
+}
+
 let compiled: WebAssembly.Module | undefined;
 
 /** Runs rounds of annealing on a layout, with the tiles of each round shared among threads. */
@@ -19,18 +27,31 @@ export class Annealer {
   private readonly team: Team;
   private readonly tiles: Tiles;
   private readonly allowances: Float32Array;
+  /** The rows and the length of a density bin; zero without a limit. */
+  private readonly bin: number[];
+  /** Where the team's memory for the nets begins. */
+  private readonly netMemory: number;
 
-  constructor(layout: RowLayout, { threads, mirror }: { threads: number; mirror: boolean }) {
+  constructor(layout: RowLayout, { threads, mirror, room }: Settings) {
     const { cells, index, segment, width } = layout;
     const areaOf = (cell: number): number =>
       width[cell] * index.siteWidth[segment[cell]] * index.height[segment[cell]];
     const unit = Math.sqrt(cells.reduce((sum, cell) => sum + areaOf(cell), 0) / cells.length);
     compiled ??= new WebAssembly.Module(readFileSync(new URL('../dist/kernels.wasm', import.meta.url)));
     this.team = new Team(Math.min(threads, Math.ceil(cells.length / CELLS_PER_THREAD)), compiled);
-    this.chip = new Chip(this.team, layout, unit, mirror);
+    this.chip = new Chip(this.team, layout, unit, mirror, room);
     this.tiles = new Tiles(this.team, layout, TILE_SIDE * unit);
     this.allowances = this.team.floats(QUANTILES);
     for (let at = 0; at < QUANTILES; at++) this.allowances[at] = -Math.log((at + 0.5) / QUANTILES);
+    this.bin = room ? [DENSITY_BIN_ROWS, (DENSITY_BIN_ROWS * index.height[0]) / unit] : [0, 0];
+    this.netMemory = this.team.mark();
+  }
+
+  /** Sets the nets that the rounds from now on shorten. Call it before the first. */
+  measure(design: Design): void {
+    this.team.clear(this.netMemory);
+    this.chip.loadNets(design);
+    this.tiles.reserveFor(this.team, design);
   }
 
   round({ sweeps, temperature, reachX, reachY }: Round, random: Random): void {
@@ -39,6 +60,7 @@ export class Annealer {
     this.team.run('annealTile', tiles.count, [
       ...[chip.record, tiles.scratch, tiles.start, tiles.pieces],
       ...[this.allowances, random.int(2 ** 30), sweeps, temperature, reachX, reachY],
+      ...this.bin,
     ]);
     chip.endRound();
   }

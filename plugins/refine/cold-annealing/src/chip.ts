@@ -8,12 +8,14 @@ import {
   placedHeight,
   placedWidth,
 } from '@cellwright/model';
-import type { RowLayout, Placement } from '@cellwright/model';
+import type { Design, RowLayout, Placement } from '@cellwright/model';
 import type { Team } from '@cellwright/numeric';
 
 // Words in a record, and where its fields are. They mirror the classes in assembly/records.ts.
-const SEAT = 9;
-const [X, Y, SIGN_X, SIGN_Y, SITE, WIDTH, HALF_WIDTH, HALF_HEIGHT, MAY_MIRROR] = Array(SEAT).keys();
+const CHIP = 9;
+const CHIP_NETS = 4;
+const SEAT = 10;
+const [X, Y, SIGN_X, SIGN_Y, SITE, WIDTH, HALF_WIDTH, HALF_HEIGHT, MAY_MIRROR, LOAD] = Array(SEAT).keys();
 const SEGMENT = 6;
 
 function asFloats(words: Int32Array): Float32Array {
@@ -35,34 +37,46 @@ export class Chip {
     private readonly layout: RowLayout,
     private readonly unit: number,
     mirror: boolean,
+    room?: Float32Array,
   ) {
-    const { design, index } = layout;
+    const { index } = layout;
     this.origin = { x: index.x0[0], y: index.y[0] };
     this.firstSite = new Int32Array(index.sites.length + 1);
     index.sites.forEach((sites, segment) => (this.firstSite[segment + 1] = this.firstSite[segment] + sites));
-    this.seats = this.packSeats(mirror);
+    this.seats = this.packSeats(mirror, room);
     this.nextSeats = this.copy(this.seats);
     const owner = team.ints(this.firstSite[index.sites.length]).fill(-1);
     for (const cell of layout.cells) {
       const site = this.seats[SEAT * cell + SITE];
       owner.fill(cell, site, site + layout.width[cell]);
     }
-    const meanWeight = design.nets.weight.reduce((sum, weight) => sum + weight, 0) / design.nets.count || 1;
+    this.record = team.ints(CHIP);
+    this.record.set(
+      [this.seats, this.nextSeats, owner, this.packSegments()].map((array) => array.byteOffset),
+    );
+  }
+
+  /** Gives the kernel the nets of `design`, which has the layout's cells. */
+  loadNets(design: Design): void {
+    const { team } = this;
+    const { weight, count } = this.layout.design.nets;
+    const meanWeight = weight.reduce((sum, own) => sum + own, 0) / count || 1;
     const netWeight = team.floats(design.nets.count);
-    design.nets.weight.forEach((weight, net) => (netWeight[net] = weight / meanWeight));
+    design.nets.weight.forEach((own, net) => (netWeight[net] = own / meanWeight));
     const cellPinNet = team.ints(design.pins.count);
     design.cells.pins.forEach((pin, slot) => (cellPinNet[slot] = design.pins.net[pin]));
+    const cellPinStart = this.copy(design.cells.pinStart);
     const arrays = [
-      ...[this.seats, this.nextSeats, owner, this.packSegments()],
-      ...[
-        this.copy(design.cells.pinStart),
-        cellPinNet,
-        this.copy(design.nets.pinStart),
-        netWeight,
-        this.packPins(),
-      ],
+      cellPinStart,
+      cellPinNet,
+      this.copy(design.nets.pinStart),
+      netWeight,
+      this.packPins(design),
     ];
-    this.record = this.copy(arrays.map((array) => array.byteOffset));
+    this.record.set(
+      arrays.map((array) => array.byteOffset),
+      CHIP_NETS,
+    );
   }
 
   /** Lets every tile see what the others did in the round that has just ended. */
@@ -91,7 +105,7 @@ export class Chip {
     return words;
   }
 
-  private packSeats(mirror: boolean): Int32Array {
+  private packSeats(mirror: boolean, room?: Float32Array): Int32Array {
     const { layout, unit, origin } = this;
     const { design, placement } = layout;
     const words = this.team.ints(SEAT * design.cells.count);
@@ -113,6 +127,7 @@ export class Chip {
         (halfWidth + design.cells.padding[cell] * layout.index.siteWidth[segment]) / unit;
       floats[at + HALF_HEIGHT] = halfHeight / unit;
       words[at + MAY_MIRROR] = mirror ? design.cells.symmetry[cell] & MIRROR_X : 0;
+      floats[at + LOAD] = (2 * halfWidth * (room?.[cell] ?? 1)) / unit;
     }
     return words;
   }
@@ -141,8 +156,8 @@ export class Chip {
     return words;
   }
 
-  private packPins(): Int32Array {
-    const { design, placement, segment } = this.layout;
+  private packPins(design: Design): Int32Array {
+    const { placement, segment } = this.layout;
     const { count, cell, dx, dy } = design.pins;
     const words = this.team.ints(3 * count);
     const floats = asFloats(words);

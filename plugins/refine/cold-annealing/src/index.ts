@@ -1,5 +1,6 @@
+import { OBJECTIVE_OPTION, shortensTrees, splitNets, treeLength } from '@cellwright/graph';
 import { definePlugin, z } from '@cellwright/kernel';
-import { moveTallCells, RowLayout, weightedHpwl } from '@cellwright/model';
+import { CELL_ROOM, moveTallCells, RowLayout, weightedHpwl } from '@cellwright/model';
 import { Annealer } from './annealer.js';
 import { coolingSchedule } from './schedule.js';
 
@@ -16,6 +17,7 @@ export default definePlugin({
     'Simulated annealing from a low temperature, with legal moves of several cells, tile by tile in parallel.',
   reference: 'Kirkpatrick, Gelatt and Vecchi, "Optimization by Simulated Annealing", 1983',
   options: z.object({
+    objective: OBJECTIVE_OPTION,
     moves: z.int().min(1).default(300).meta({
       description: 'How many moves to try. Run time is in proportion; designs under 4,000 cells get more.',
       unit: 'moves per cell',
@@ -37,10 +39,14 @@ export default definePlugin({
 
     const boost = Math.min(MAX_BOOST, Math.max(1, SMALL_DESIGN / layout.cells.length));
     const rounds = coolingSchedule(options.moves * boost);
-    const annealer = new Annealer(layout, { threads, mirror: options.mirror });
+    const trees = shortensTrees(design, options.objective);
+    const room = CELL_ROOM.of(state);
+    const annealer = new Annealer(layout, { threads, mirror: options.mirror, room });
     const snapshot = annealer.chip.toPlacement.bind(annealer.chip);
     try {
       for (let round = 0; round < rounds.length && (await proceed()); round++) {
+        if (trees) annealer.measure(splitNets(design, snapshot()));
+        else if (round === 0) annealer.measure(design);
         annealer.round(rounds[round], random);
         emit({ type: 'progress', fraction: (round + 1) / rounds.length, snapshot });
       }
@@ -50,6 +56,7 @@ export default definePlugin({
 
     // Annealing goes uphill, and may be stopped there, or may fail to get below a placement that was very good.
     const placement = await moveTallCells(design, snapshot(), proceed);
-    return weightedHpwl(design, placement) < weightedHpwl(design, start) ? { placement } : unannealed;
+    const lengthOf = trees ? treeLength : weightedHpwl;
+    return lengthOf(design, placement) < lengthOf(design, start) ? { placement } : unannealed;
   },
 });

@@ -1,10 +1,12 @@
-import type { RowLayout } from '@cellwright/model';
+import type { Design, RowLayout } from '@cellwright/model';
 import type { Team } from '@cellwright/numeric';
 
 /** Bytes in the records of assembly/records.ts, at most. A pin may bring a net of its own. */
-const [STRIP, CELL, PIN, NET_PER_PIN, JOURNAL_PER_PIN] = [40, 44, 16, 96, 48];
+const [STRIP, CELL, PIN, NET_PER_PIN, JOURNAL_PER_PIN] = [44, 48, 16, 96, 48];
 const MAX_CELLS_IN_MOVE = 16;
 const TILE_WORDS = 16;
+/** Along a side of a tile, as in assembly/density.ts. */
+const MOST_BINS = 16;
 
 /** Cuts the core into tiles, afresh for each round, and holds each thread's room for working on one. */
 export class Tiles {
@@ -41,7 +43,11 @@ export class Tiles {
     );
     this.pieces = team.ints(4 * pieces);
     this.scratch = team.ints(team.threads);
-    for (let thread = 0; thread < team.threads; thread++) this.scratch[thread] = this.reserve(team, pieces);
+  }
+
+  /** Makes each thread's room, for the nets of `design`. */
+  reserveFor(team: Team, design: Design): void {
+    for (let thread = 0; thread < team.threads; thread++) this.scratch[thread] = this.reserve(team, design);
   }
 
   /** `shiftX` and `shiftY`, in [0, 1), slide the cuts, so that no cell stays next to one. */
@@ -71,8 +77,9 @@ export class Tiles {
   }
 
   /** Room for the largest tile that there could be. Pages that are never touched cost nothing. */
-  private reserve(team: Team, pieces: number): number {
-    const { design, index, cells } = this.layout;
+  private reserve(team: Team, design: Design): number {
+    const { index, cells } = this.layout;
+    const pieces = this.pieces.length / 4;
     const siteWidth = index.siteWidth.reduce((least, width) => Math.min(least, width));
     const sites = this.levels * Math.ceil(this.width / siteWidth + 2) + 2 * pieces + 2;
     const pinCounts = cells
@@ -84,6 +91,7 @@ export class Tiles {
       ...[4 * design.cells.count, 4 * design.nets.count, STRIP * pieces, 4 * (this.levels + 1), 4 * sites],
       ...[CELL * Math.min(sites, cells.length), PIN * mostPins(sites), NET_PER_PIN * mostPins(sites)],
       16 * MAX_CELLS_IN_MOVE + JOURNAL_PER_PIN * mostPins(MAX_CELLS_IN_MOVE),
+      4 * MOST_BINS ** 2,
     ];
     const record = team.ints(TILE_WORDS);
     record.set(sizes.map((bytes) => team.ints(bytes / 4).byteOffset));

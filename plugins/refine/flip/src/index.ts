@@ -1,6 +1,14 @@
 import { definePlugin, PASS_METRICS, passOptions } from '@cellwright/kernel';
-import { improveInPasses, MIRROR_X, MIRROR_Y, sweepDisturbedCells } from '@cellwright/model';
-import type { DetailModel } from '@cellwright/model';
+import {
+  improveInPasses,
+  MIRROR_X,
+  MIRROR_Y,
+  NetBoxes,
+  sweepDisturbedCells,
+  tallCells,
+  tolerance,
+} from '@cellwright/model';
+import type { Design, DetailModel, Placement } from '@cellwright/model';
 
 export default definePlugin({
   id: 'flip',
@@ -10,15 +18,34 @@ export default definePlugin({
   options: passOptions({ passes: 4, minGain: 0.0002 }),
   metrics: PASS_METRICS,
   run: (context) =>
-    improveInPasses(context, (model) =>
-      sweepDisturbedCells(model, (cell) => {
-        // The two axes add up separately in HPWL, so each can be decided alone.
-        mirrorIfShorter(model, cell, MIRROR_X);
-        const railsDecide = model.layout.index.upsideDown[model.layout.segment[cell]] >= 0;
-        if (!railsDecide) mirrorIfShorter(model, cell, MIRROR_Y);
-      }),
+    improveInPasses(
+      {
+        ...context,
+        state: { ...context.state, placement: mirrorTallCells(context.design, context.state.placement) },
+      },
+      (model) =>
+        sweepDisturbedCells(model, (cell) => {
+          // The two axes add up separately in HPWL, so each can be decided alone.
+          mirrorIfShorter(model, cell, MIRROR_X);
+          const railsDecide = model.layout.index.upsideDown[model.layout.segment[cell]] >= 0;
+          if (!railsDecide) mirrorIfShorter(model, cell, MIRROR_Y);
+        }),
     ),
 });
+
+/** Cells that span several rows are no part of a row layout, but mirroring one from side to side needs no room. */
+function mirrorTallCells(design: Design, placement: Placement): Placement {
+  const cells = tallCells(design).filter((cell) => design.cells.symmetry[cell] & MIRROR_X);
+  if (cells.length === 0) return placement;
+  const boxes = new NetBoxes(design, placement);
+  const noise = tolerance(design);
+  for (const cell of cells) {
+    boxes.propose(cell, placement.x[cell], placement.y[cell], placement.orientation[cell] ^ MIRROR_X);
+    if (boxes.change() < -noise) boxes.commit();
+    else boxes.discard();
+  }
+  return boxes.placement;
+}
 
 function mirrorIfShorter({ layout, moves }: DetailModel, cell: number, mirror: number): void {
   if (!(layout.design.cells.symmetry[cell] & mirror)) return;

@@ -1,3 +1,4 @@
+import { OBJECTIVE_OPTION, shortensTrees, splitNets } from '@cellwright/graph';
 import { definePlugin, PASS_METRICS, passOptions, z } from '@cellwright/kernel';
 import { improveInPasses } from '@cellwright/model';
 import { OrderSearch } from './order-search.js';
@@ -9,6 +10,7 @@ export default definePlugin({
   reference:
     'Caldwell, Kahng and Markov, Optimal Partitioners and End-Case Placers for Standard-Cell Layout, IEEE Transactions on CAD 19(11), 2000.',
   options: passOptions({ passes: 3, minGain: 0.0005 }).extend({
+    objective: OBJECTIVE_OPTION,
     window: z
       .int()
       .min(2)
@@ -17,8 +19,10 @@ export default definePlugin({
       .meta({ description: 'Cells that are reordered together.', unit: 'cells' }),
   }),
   metrics: PASS_METRICS,
-  run: (context) =>
-    improveInPasses(context, (model) => {
+  run(context) {
+    const { design, state, options } = context;
+    const measured = shortensTrees(design, options.objective) ? splitNets(design, state.placement) : design;
+    return improveInPasses({ ...context, measured }, (model) => {
       const { layout, boxes } = model;
       const search = new OrderSearch(model, context.options.window);
       // By cell: when the window that starts with it was last searched.
@@ -38,5 +42,6 @@ export default definePlugin({
           }
         },
       };
-    }),
+    });
+  },
 });
