@@ -13,16 +13,13 @@ import type { Registry } from './registry.js';
 import { checkOrder } from './requirements.js';
 import { nameOf } from './services.js';
 import type { ServiceReference } from './services.js';
-import type { Stage, StageContext } from './stage.js';
+import type { Stage } from './stage.js';
 
 export interface Step extends Configured<StagePlugin>, Pick<StageUse, 'when' | 'unless' | 'if' | 'within'> {
   /** Unique in the flow: the `as` name or the id, with `#2`, `#3`... on repeats. */
   readonly name: string;
-  /** Runs the stage on the caller's behalf, and hides from it these `features` that it cannot handle. */
-  readonly adapter?: {
-    readonly features: readonly string[];
-    run(context: StageContext, stage: Stage['run']): ReturnType<Stage['run']>;
-  };
+  /** Stands between the run and the stage, and hides from it these `features` that it cannot handle. */
+  readonly adapter?: { features: string[]; wrap(run: Stage['run']): Stage['run'] };
 }
 
 export interface ReaderStep extends Configured<ReaderPlugin> {

@@ -136,7 +136,7 @@ export class Session {
     const checksum = fingerprint(before.design, before.state.placement);
     const after = await this.recorded(step.name, step, before, async (context) => {
       const stage = this.injector.instantiate<Stage>(plugin, step.options);
-      const result = await (step.adapter?.run(context, (seen) => stage.run(seen)) ?? stage.run(context));
+      const result = await (step.adapter?.wrap((seen) => stage.run(seen))(context) ?? stage.run(context));
       if (typeof result !== 'object' || result === null)
         throw brokenContract(plugin, 'returned no result object');
       if (fingerprint(before.design, before.state.placement) !== checksum)

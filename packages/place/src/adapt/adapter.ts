@@ -47,21 +47,17 @@ export function adaptPlacers<Plan extends { readonly steps: readonly { readonly 
 ): Plan {
   const steps = plan.steps.map((step) => {
     const features = adaptedFeatures(step.plugin);
-    const run = <Context extends AdaptedContext, Result extends AdaptedResult>(
-      context: Context,
-      stage: RunStage<Context, Result>,
-    ): Result | Promise<Result> => {
-      const present = designFeatures(context.design, context.state.placement);
-      const flattens = features.includes('multi-row-cells') && present.has('multi-row-cells');
-      const inner = flattens ? (seen: Context): Promise<Result> => laidFlat(seen, stage) : stage;
-      return features.includes('fences') && present.has('fences')
-        ? fenceByFence(context, inner)
-        : inner(context);
-    };
-    if (step.plugin.kind !== 'legalizer')
-      return features.length > 0 ? { ...step, adapter: { features, run } } : step;
-    const watched: typeof run = async (context, stage) => warnOfLoss(context, await run(context, stage));
-    return { ...step, adapter: { features, run: watched } };
+    const legalizes = step.plugin.kind === 'legalizer';
+    const wrap =
+      (stage: RunStage<AdaptedContext, AdaptedResult>) =>
+      async (context: AdaptedContext): Promise<AdaptedResult> => {
+        const present = designFeatures(context.design, context.state.placement);
+        const hides = (feature: 'fences' | 'multi-row-cells'): boolean => features.includes(feature) && present.has(feature);
+        const inner: typeof stage = hides('multi-row-cells') ? (seen) => laidFlat(seen, stage) : stage;
+        const result = await (hides('fences') ? fenceByFence(context, inner) : inner(context));
+        return legalizes ? warnOfLoss(context, result) : result;
+      };
+    return features.length > 0 || legalizes ? { ...step, adapter: { features, wrap } } : step;
   });
   return { ...plan, steps };
 }
@@ -75,7 +71,7 @@ function warnOfLoss<Result extends AdaptedResult>(
   { design, state, emit }: AdaptedContext,
   result: Result,
 ): Result {
-  if (!result.placement || result.failure || movableCells(design).length < FEWEST_JUDGED) return result;
+  if (!result?.placement || result.failure || movableCells(design).length < FEWEST_JUDGED) return result;
   const loss = hpwl(result.design ?? design, result.placement) / hpwl(design, state.placement) - 1;
   if (loss > NOTABLE_LOSS && loss < Infinity) {
     const message = `Legalization lengthened the wires by ${Math.round(100 * loss)}%. The cells overlapped too much, or the free rows are too broken up: try a lower target density.`;

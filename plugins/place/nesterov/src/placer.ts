@@ -98,18 +98,6 @@ export class Placer {
     const { tracks } = options;
     if (tracks === null || !shortensTrees(design, 'auto')) return false;
     const use = trackUse(design, placement, PROCESS.of(state)?.routing);
-    if (process.env.V)
-      console.log(
-        [0.1, 0.5, 0.9, 0.99]
-          .map((q) =>
-            use
-              .filter((u) => u > 0)
-              .sort()
-              .at(Math.floor(q * use.filter((u) => u > 0).length))
-              ?.toFixed(2),
-          )
-          .join(' '),
-      );
     const before = this.room ?? use.map(() => 1);
     const room = before.map((factor, cell) =>
       Math.min(MAX_ROOM, factor * Math.max(1, use[cell] / tracks) ** RELIEF),
