@@ -157,7 +157,7 @@ async function plansOf(
 ): Promise<{ plan: Plan; evaluation?: Plan }> {
   const registry = await registryFor(task.plugins);
   const planOf = ({ flow, services, options }: TaskSpec): Promise<Plan> =>
-    planFlow({ flow, services, options }, registry);
+    planFlow({ flow, services, options }, registry).then(adaptPlacers);
   const readers: ReaderStep[] = [];
   for (const { use, options = {} } of task.readers ?? []) {
     const plugin = await registry.get(use);

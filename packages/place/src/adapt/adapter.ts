@@ -52,7 +52,8 @@ export function adaptPlacers<Plan extends { readonly steps: readonly { readonly 
       (stage: RunStage<AdaptedContext, AdaptedResult>) =>
       async (context: AdaptedContext): Promise<AdaptedResult> => {
         const present = designFeatures(context.design, context.state.placement);
-        const hides = (feature: 'fences' | 'multi-row-cells'): boolean => features.includes(feature) && present.has(feature);
+        const hides = (feature: 'fences' | 'multi-row-cells'): boolean =>
+          features.includes(feature) && present.has(feature);
         const inner: typeof stage = hides('multi-row-cells') ? (seen) => laidFlat(seen, stage) : stage;
         const result = await (hides('fences') ? fenceByFence(context, inner) : inner(context));
         return legalizes ? warnOfLoss(context, result) : result;

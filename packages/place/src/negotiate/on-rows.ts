@@ -1,4 +1,4 @@
-import { fenceOf, freeSegments, tolerance } from '@cellwright/design';
+import { CellKind, fenceOf, freeSegments, tolerance } from '@cellwright/design';
 import type { Design, Placement, Rect, Segment } from '@cellwright/design';
 import { Negotiation } from './negotiation.js';
 import { boxesOnRows } from './row-boxes.js';
@@ -28,6 +28,9 @@ export async function negotiatePlaces(
       { axes, movable: members.length, slack: tolerance(design) },
       new WireAttraction(design, placement, members, boxes),
     );
+    // Macros overlap deeply before their wires stop pulling, and have then lost their order.
+    if (members.every((cell) => design.cells.kind[cell] === CellKind.Macro))
+      negotiation.begin(negotiation.crowded, true);
     const budget =
       Math.min(MAX_WORK, 10 * MAX_WORK_PER_CELL * members.length) + MAX_WORK_PER_CELL * members.length;
     while (negotiation.crowded.length > 0 && negotiation.rounds < MAX_ROUNDS && negotiation.work < budget) {
