@@ -2,6 +2,7 @@ import { defineArtifact } from './artifact.js';
 import type { ArtifactDefinition, ArtifactSchema } from './artifact.js';
 import { CELL_ORDER } from './cell-order.js';
 import { INPUT_NETLIST } from './logic/equivalence.js';
+import { LAYOUT_STYLE } from './layout-style.js';
 import { NET_LIMITS } from './net-limits.js';
 import type { NetLimits } from './net-limits.js';
 import { followCells, followNetColumn } from './netlist/follow.js';
@@ -58,6 +59,7 @@ export const STANDARD_ARTIFACTS: readonly ArtifactDefinition[] = [
   CONSTRAINTS,
   WIRE_FIGURES,
   PROPAGATED_CLOCKS,
+  defineArtifact({ name: LAYOUT_STYLE }),
   defineArtifact<Int32Array>({ name: CELL_ORDER, follow: followCells }),
   defineArtifact<NetLimits>({
     name: NET_LIMITS,

@@ -1,7 +1,7 @@
 import { packingDensity, z } from '@cellwright/kernel';
 import type { StageContext } from '@cellwright/kernel';
 import { CellCentres } from '@cellwright/model';
-import type { Placement, Rect } from '@cellwright/model';
+import type { Partitioner, Placement, Rect } from '@cellwright/model';
 import { QuadPartitioner } from './quad-partitioner.js';
 import { Regions } from './regions.js';
 import type { RegionGrid } from './regions.js';
@@ -47,6 +47,8 @@ export interface QuadrisectionLevel {
 
 /** For a placer that builds on quadrisection, such as one that leaves room for wires. */
 export interface QuadrisectionHooks {
+  /** By default the stage's `partitioner` service, which it must then declare. */
+  readonly partitioner?: Partitioner;
   /** Boxes to leave empty throughout, such as halos. */
   readonly keepOut?: readonly Rect[];
   /**
@@ -58,13 +60,13 @@ export interface QuadrisectionHooks {
   ) => Float64Array | undefined | Promise<Float64Array | undefined>;
 }
 
-/** Kim and Shin's hierarchical placement, up to the cell level. The stage must declare the `partitioner` service. */
+/** Kim and Shin's hierarchical placement, up to the cell level. */
 export async function quadrisect(
   { design, state, options, random, service, emit, proceed }: StageContext<QuadrisectionOptions>,
-  { keepOut, afterLevel }: QuadrisectionHooks = {},
+  { keepOut, afterLevel, partitioner: twoWay = service('partitioner') }: QuadrisectionHooks = {},
 ): Promise<{ placement: Placement; regions: RegionGrid; levels: number }> {
   const centres = new CellCentres(design, state.placement, keepOut);
-  const partitioner = new QuadPartitioner(centres, service('partitioner'), options, random);
+  const partitioner = new QuadPartitioner(centres, twoWay, options, random);
   const { x0, y0, x1, y1 } = centres.areaFilledTo(options.density);
   let regions = new Regions(centres, [x0, x1], [y0, y1]);
   regions.cells[0] = centres.movable;

@@ -1,8 +1,8 @@
-import { definePlugin } from '@cellwright/kernel';
-import { displacement, LEGALIZER_METRICS } from '@cellwright/model';
+import { defineArtifact, definePlugin } from '@cellwright/kernel';
+import { displacement, followPlacement, LEGALIZER_METRICS } from '@cellwright/model';
 import type { Placement } from '@cellwright/model';
 
-const MARKED = 'marked-placement';
+const MARKED = defineArtifact<Placement>({ name: 'marked-placement', follow: followPlacement });
 
 const mark = definePlugin({
   id: 'displacement/mark',
@@ -10,7 +10,7 @@ const mark = definePlugin({
   summary: 'Remembers where the cells are, for a later displacement stage.',
   requires: ['global-placement'],
   provides: [MARKED],
-  run: ({ state }) => ({ artifacts: { [MARKED]: state.placement } }),
+  run: ({ state }) => ({ artifacts: MARKED.holding(state.placement) }),
 });
 
 const report = definePlugin({
@@ -20,7 +20,7 @@ const report = definePlugin({
   requires: [MARKED],
   metrics: LEGALIZER_METRICS,
   run({ design, state, emit }) {
-    const { total, mean, max } = displacement(design, state.artifacts[MARKED] as Placement, state.placement);
+    const { total, mean, max } = displacement(design, MARKED.of(state) as Placement, state.placement);
     emit({
       type: 'note',
       message: `Cells moved ${mean.toPrecision(3)} ${design.units.name} on average, and ${max.toPrecision(3)} at most.`,

@@ -1,5 +1,5 @@
 import { groupByKey } from '@cellwright/model';
-import type { Design } from '@cellwright/model';
+import type { Design, Partitioner } from '@cellwright/model';
 import type { Hypergraph, StageContext } from '@cellwright/kernel';
 
 /** How far the halves of a cut may be from equal. Soft blocks need not be of one size. */
@@ -30,7 +30,8 @@ function hypergraphOf({ cells, nets, pins }: Design, members: Int32Array): Hyper
 export async function cluster(
   cells: Int32Array,
   count: number,
-  { design, service, random, proceed }: Pick<StageContext, 'design' | 'service' | 'random' | 'proceed'>,
+  partitioner: Partitioner,
+  { design, random, proceed }: Pick<StageContext, 'design' | 'random' | 'proceed'>,
 ): Promise<Int32Array[]> {
   let groups: Int32Array[] = cells.length > 0 ? [cells] : [];
   for (let cut = 1; cut < count && groups[0]?.length > 1 && (await proceed()); cut++) {
@@ -38,7 +39,7 @@ export async function cluster(
     const graph = hypergraphOf(design, largest);
     const half = graph.vertexWeight.reduce((sum, weight) => sum + weight, 0) / 2;
     const bound = { min: half * (1 - IMBALANCE), max: half * (1 + IMBALANCE) };
-    const { part } = service('partitioner').partition({ graph, bounds: [bound, bound] }, random);
+    const { part } = partitioner.partition({ graph, bounds: [bound, bound] }, random);
     const { start, items } = groupByKey(part, 2);
     const halves = [0, 1].map((side) =>
       items.slice(start[side], start[side + 1]).map((vertex) => largest[vertex]),

@@ -1,4 +1,5 @@
-import { definePlugin, z } from '@cellwright/kernel';
+import { definePlugin, inject, token, z } from '@cellwright/kernel';
+import type { Stage, StageContext, StageResult } from '@cellwright/kernel';
 import {
   CellKind,
   cellsToPack,
@@ -10,7 +11,7 @@ import {
   softSize,
   startingFloorplan,
 } from '@cellwright/model';
-import type { Design, Placement, Rect } from '@cellwright/model';
+import type { Design, Partitioner, Placement, Rect } from '@cellwright/model';
 import { cluster } from './clusters.js';
 import { Cost } from './cost.js';
 import { floorplan } from './floorplan.js';
@@ -21,31 +22,24 @@ import type { Block } from './problem.js';
 const MOST_FILL = 0.85;
 const LEAST_SHRINK = 0.2;
 
-export const macros = definePlugin({
-  id: 'ftafp/macros',
-  kind: 'floorplanner',
-  summary:
-    'Floorplans the macros of a mixed-size design, with its standard cells clustered into soft blocks.',
-  reference:
-    'Adya and Markov, "Consistent Placement of Macro-Blocks Using Floorplanning and Standard-Cell Placement", 2002',
-  requires: ['rows'],
-  provides: ['global-placement'],
-  unsupported: ['fences'],
-  services: ['partitioner'],
-  options: z.object({
-    clusters: z
-      .int()
-      .min(1)
-      .default(64)
-      .meta({ description: 'How many soft blocks stand for the standard cells.' }),
-    moves: z
-      .int()
-      .min(1)
-      .default(300_000)
-      .meta({ description: 'How many moves to try. Run time is in proportion.' }),
-  }),
+const options = z.object({
+  clusters: z
+    .int()
+    .min(1)
+    .default(64)
+    .meta({ description: 'How many soft blocks stand for the standard cells.' }),
+  moves: z
+    .int()
+    .min(1)
+    .default(300_000)
+    .meta({ description: 'How many moves to try. Run time is in proportion.' }),
+});
+type Options = z.output<typeof options>;
 
-  async run(context) {
+class MacroFloorplanner implements Stage<Options> {
+  constructor(@inject(token('partitioner')) private readonly partitioner: Partitioner) {}
+
+  async run(context: StageContext<Options>): Promise<StageResult> {
     const { design, state, options } = context;
     const { cells } = design;
     const outline = coreRect(design);
@@ -57,6 +51,7 @@ export const macros = definePlugin({
     const groups = await cluster(
       packed.filter((cell) => cells.kind[cell] !== CellKind.Macro),
       options.clusters,
+      this.partitioner,
       context,
     );
     const members = [...Array.from(large, (cell) => Int32Array.of(cell)), ...groups];
@@ -85,7 +80,21 @@ export const macros = definePlugin({
         centreWithin(design, placement, cell, x + width / 2, y + height / 2, outline);
     });
     return { placement };
-  },
+  }
+}
+
+export const macros = definePlugin({
+  id: 'ftafp/macros',
+  kind: 'floorplanner',
+  summary:
+    'Floorplans the macros of a mixed-size design, with its standard cells clustered into soft blocks.',
+  reference:
+    'Adya and Markov, "Consistent Placement of Macro-Blocks Using Floorplanning and Standard-Cell Placement", 2002',
+  requires: ['rows'],
+  provides: ['global-placement'],
+  unsupported: ['fences'],
+  options,
+  useClass: MacroFloorplanner,
 });
 
 function areaOf({ cells }: Design, group: Int32Array): number {

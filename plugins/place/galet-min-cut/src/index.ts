@@ -1,8 +1,10 @@
 import { CutLines, Improvement } from '@cellwright/galet';
 import { Bisections } from '@cellwright/graph';
 import type { Block } from '@cellwright/graph';
-import { definePlugin, packingDensity, z } from '@cellwright/kernel';
+import { definePlugin, inject, packingDensity, token, z } from '@cellwright/kernel';
+import type { Stage, StageContext, StageResult } from '@cellwright/kernel';
 import { CellCentres, TIMING_CONSTRAINTS } from '@cellwright/model';
+import type { TimingEngine } from '@cellwright/model';
 import { CutRegions } from './cut-regions.js';
 import { cutByHierarchy } from './hierarchy.js';
 import { mapToRegions } from './mapping.js';
@@ -36,31 +38,15 @@ const SWEEPS = 2;
 
 /** The two-dimensional improvement, but for what the options say. */
 const IMPROVEMENT = { levels: 1, depth: 3, breadth: 4, sizeWeight: 2, leastGain: 0.3 };
+type Options = z.output<typeof options>;
 
-export default definePlugin({
-  id: 'galet-min-cut',
-  kind: 'global-placer',
-  summary:
-    'Min-cut placement by hierarchical clustering and pair exchange, which favour nets of negative slack.',
-  reference:
-    'Tawada and others, "Timing driven placement algorithm of the GA/CBIC layout system GALET using path grouping technique", section 3.2',
-  options,
-  services: ['timing-engine'],
-  requires: ['rows', TIMING_CONSTRAINTS],
-  unsupported: ['movable-macros', 'fences'],
-  metrics: {
-    levels: { unit: 'levels', better: 'neither', description: 'The depth of the tree of cuts.' },
-    chains: { unit: 'chains', better: 'neither', description: 'Chains of moves that the improvement kept.' },
-    'maxCut.vertical': {
-      unit: 'nets',
-      better: 'lower',
-      description: 'The most nets that cross a vertical line between regions.',
-    },
-    'maxCut.horizontal': { unit: 'nets', better: 'lower', description: 'The same for a horizontal line.' },
-  },
-  async run({ design, state, options, random, service, emit, proceed }) {
+class GaletMinCut implements Stage<Options> {
+  constructor(@inject(token('timing-engine')) private readonly engine: TimingEngine) {}
+
+  async run(context: StageContext<Options>): Promise<StageResult> {
+    const { design, state, options, random, emit, proceed } = context;
     const centres = new CellCentres(design, state.placement);
-    const timer = service('timing-engine').open(design, state.artifacts);
+    const timer = this.engine.open(design, state.artifacts);
     const slack = new SlackWeights(centres, timer, options.timingWeight, random.fork());
     const cutting = { tolerance: TOLERANCE, netWeights: slack.weights };
     const bisections = new Bisections(centres, { partition: cutByHierarchy }, cutting, random);
@@ -107,5 +93,28 @@ export default definePlugin({
     mapToRegions(centres, blocks, slack.weights);
     const metrics = { levels, chains, 'maxCut.vertical': vertical, 'maxCut.horizontal': horizontal };
     return { placement: centres.toPlacement(), metrics };
+  }
+}
+
+export default definePlugin({
+  id: 'galet-min-cut',
+  kind: 'global-placer',
+  summary:
+    'Min-cut placement by hierarchical clustering and pair exchange, which favour nets of negative slack.',
+  reference:
+    'Tawada and others, "Timing driven placement algorithm of the GA/CBIC layout system GALET using path grouping technique", section 3.2',
+  options,
+  requires: ['rows', TIMING_CONSTRAINTS],
+  unsupported: ['movable-macros', 'fences'],
+  metrics: {
+    levels: { unit: 'levels', better: 'neither', description: 'The depth of the tree of cuts.' },
+    chains: { unit: 'chains', better: 'neither', description: 'Chains of moves that the improvement kept.' },
+    'maxCut.vertical': {
+      unit: 'nets',
+      better: 'lower',
+      description: 'The most nets that cross a vertical line between regions.',
+    },
+    'maxCut.horizontal': { unit: 'nets', better: 'lower', description: 'The same for a horizontal line.' },
   },
+  useClass: GaletMinCut,
 });

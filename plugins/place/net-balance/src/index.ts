@@ -1,6 +1,8 @@
 import { balanceLines, blankLine } from '@cellwright/graph';
-import { definePlugin, z } from '@cellwright/kernel';
+import { definePlugin, inject, token, z } from '@cellwright/kernel';
+import type { Stage, StageContext, StageResult } from '@cellwright/kernel';
 import { CELL_ORDER, copyPlacement, lineOfCells } from '@cellwright/model';
+import type { WirelengthModel } from '@cellwright/model';
 import { BalancedRows } from './rows.js';
 
 const reference =
@@ -9,20 +11,16 @@ const reference =
 const passes = (count: number): z.ZodDefault<z.ZodInt> =>
   z.int().min(0).default(count).meta({ description: 'How often each cell is balanced.', unit: 'passes' });
 
-const inRows = definePlugin({
-  id: 'net-balance',
-  kind: 'refiner',
-  summary: 'Exchanges each cell with one near the point where its nets balance.',
-  reference,
-  unsupported: ['movable-macros', 'mixed-row-heights', 'fences'],
-  services: ['wirelength-model'],
-  options: z.object({ passes: passes(20) }),
-  metrics: {
-    length: { unit: 'length', better: 'lower', description: 'By the wirelength model, with net weights.' },
-  },
-  async run({ design, state, options, service, random, proceed, emit }) {
+const options = z.object({ passes: passes(20) });
+type Options = z.output<typeof options>;
+
+class NetBalance implements Stage<Options> {
+  constructor(@inject(token('wirelength-model')) private readonly model: WirelengthModel) {}
+
+  async run(context: StageContext<Options>): Promise<StageResult> {
+    const { design, state, options, random, proceed, emit } = context;
     const placement = copyPlacement(state.placement);
-    const rows = new BalancedRows(design, placement, service('wirelength-model'));
+    const rows = new BalancedRows(design, placement, this.model);
     let best = { length: rows.closeUp(), placement: state.placement };
     for (let pass = 0; pass < options.passes && (await proceed()); pass++) {
       let exchanges = 0;
@@ -34,7 +32,20 @@ const inRows = definePlugin({
       emit({ type: 'progress', fraction: (pass + 1) / options.passes, values, snapshot: () => placement });
     }
     return { placement: best.placement, metrics: { length: best.length / design.units.scale } };
+  }
+}
+
+const inRows = definePlugin({
+  id: 'net-balance',
+  kind: 'refiner',
+  summary: 'Exchanges each cell with one near the point where its nets balance.',
+  reference,
+  unsupported: ['movable-macros', 'mixed-row-heights', 'fences'],
+  options,
+  metrics: {
+    length: { unit: 'length', better: 'lower', description: 'By the wirelength model, with net weights.' },
   },
+  useClass: NetBalance,
 });
 
 const onALine = definePlugin({

@@ -1,7 +1,8 @@
 import { CellHypergraphs, cutOf, partWeights } from '@cellwright/graph';
-import { definePlugin, z } from '@cellwright/kernel';
-import type { Partition } from '@cellwright/kernel';
+import { definePlugin, inject, token, z } from '@cellwright/kernel';
+import type { Partition, Stage, StageContext, StageResult } from '@cellwright/kernel';
 import { freshPlacement, Lanes, movableCells } from '@cellwright/model';
+import type { Partitioner } from '@cellwright/model';
 import { connectivityOf, divideKeepingRemnants } from './connectivity.js';
 
 const ROUNDING = 1e-9;
@@ -10,38 +11,23 @@ interface Attempt extends Partition {
   readonly connectivity: number;
 }
 
-export default definePlugin({
-  id: 'row-partition',
-  kind: 'global-placer',
-  summary: 'Partitions the cells into one group for each row, cutting few nets.',
-  reference:
-    'Yan, An ILP Formulation for Minimizing the Number of Feedthrough Cells in a Standard Cell Placement, 1998.',
-  unsupported: ['movable-macros', 'mixed-row-heights', 'fences'],
-  services: ['partitioner'],
-  options: z.object({
-    objective: z.enum(['connectivity', 'cut']).default('connectivity').meta({
-      description: 'What to minimise: the rows that the nets touch, or the nets that touch several rows.',
-    }),
-    imbalance: z.number().min(0).max(1).default(0.2).meta({
-      description:
-        "How far a group's area may be from the mean. It never exceeds what the longest row holds.",
-      unit: 'share of the mean',
-    }),
-    runs: z
-      .int()
-      .min(1)
-      .default(1)
-      .meta({ description: 'Partitions tried; the best is kept.', unit: 'runs' }),
+const options = z.object({
+  objective: z.enum(['connectivity', 'cut']).default('connectivity').meta({
+    description: 'What to minimise: the rows that the nets touch, or the nets that touch several rows.',
   }),
-  metrics: {
-    cut: { unit: 'nets', better: 'lower', description: 'Nets that join cells of several rows, by weight.' },
-    connectivity: {
-      unit: 'rows',
-      better: 'lower',
-      description: 'The rows that each net touches beyond its first, by weight.',
-    },
-  },
-  async run({ design, state, options, service, random, proceed, emit }) {
+  imbalance: z.number().min(0).max(1).default(0.2).meta({
+    description: "How far a group's area may be from the mean. It never exceeds what the longest row holds.",
+    unit: 'share of the mean',
+  }),
+  runs: z.int().min(1).default(1).meta({ description: 'Partitions tried; the best is kept.', unit: 'runs' }),
+});
+type Options = z.output<typeof options>;
+
+class RowPartition implements Stage<Options> {
+  constructor(@inject(token('partitioner')) private readonly partitioner: Partitioner) {}
+
+  async run(context: StageContext<Options>): Promise<StageResult> {
+    const { design, state, options, random, proceed, emit } = context;
     const placement = freshPlacement(design, state.placement);
     const cells = movableCells(design);
     if (cells.length === 0) return { placement, metrics: { cut: 0, connectivity: 0 } };
@@ -53,7 +39,7 @@ export default definePlugin({
     const mean = lanes.load(cells) / lanes.count;
     const min = mean * (1 - options.imbalance);
     const max = Math.min(mean * (1 + options.imbalance), Math.max(mean, ...lanes.capacity));
-    const partitioner = service('partitioner');
+    const partitioner = this.partitioner;
     const attempt = (): Attempt => {
       const part =
         options.objective === 'cut'
@@ -78,5 +64,24 @@ export default definePlugin({
     cells.forEach((cell, vertex) => groups[best.part[vertex]].push(cell));
     groups.forEach((group, lane) => lanes.spread(lane, group));
     return { placement, metrics: { cut: best.cut, connectivity: best.connectivity } };
+  }
+}
+
+export default definePlugin({
+  id: 'row-partition',
+  kind: 'global-placer',
+  summary: 'Partitions the cells into one group for each row, cutting few nets.',
+  reference:
+    'Yan, An ILP Formulation for Minimizing the Number of Feedthrough Cells in a Standard Cell Placement, 1998.',
+  unsupported: ['movable-macros', 'mixed-row-heights', 'fences'],
+  options,
+  metrics: {
+    cut: { unit: 'nets', better: 'lower', description: 'Nets that join cells of several rows, by weight.' },
+    connectivity: {
+      unit: 'rows',
+      better: 'lower',
+      description: 'The rows that each net touches beyond its first, by weight.',
+    },
   },
+  useClass: RowPartition,
 });

@@ -1,7 +1,7 @@
-import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
-import type { StageContext } from '@cellwright/kernel';
+import { CellwrightError, definePlugin, inject, token, z } from '@cellwright/kernel';
+import type { Stage, StageContext, StageResult } from '@cellwright/kernel';
 import { copyPlacement, Lanes, weightedHpwl } from '@cellwright/model';
-import type { Placement } from '@cellwright/model';
+import type { MilpSolver, Placement } from '@cellwright/model';
 import { crossings, netGraph, separationGraph } from './graph.js';
 import type { Ordering, RowGraph } from './graph.js';
 import { MOST_ROWS as MOST_ILP_ROWS, orderByIlp } from './ilp.js';
@@ -37,7 +37,45 @@ const options = z.object({
     unit: 's',
   }),
 });
-type Context = StageContext<z.output<typeof options>>;
+type Context = StageContext<Options>;
+type Options = z.output<typeof options>;
+
+class RowOrder implements Stage<Options> {
+  constructor(@inject(token('milp-solver')) private readonly solver: MilpSolver) {}
+
+  async run(context: StageContext<Options>): Promise<StageResult> {
+    const { design, state, options, emit } = context;
+    const lanes = new Lanes(design, copyPlacement(state.placement));
+    const groups = lanes.members();
+    const nets = netGraph(design, groups);
+    const pairs = separationGraph(nets);
+    const graph = options.objective === 'pairwise' ? pairs : nets;
+
+    const { method, order: found, bound } = await solve(graph, this.solver, context);
+    const given = [...groups.keys()];
+    const order = crossings(graph, found) < crossings(graph, given) ? found : given;
+    const cost = crossings(graph, order);
+    const verdict = cost <= bound ? 'which is optimal' : `and none has fewer than ${bound}`;
+    const message = `Ordered ${graph.size} rows by ${METHODS[method].name}: ${cost} crossings, ${verdict}.`;
+    emit({ type: 'note', message });
+
+    // An order costs the same upside down, so the pads decide.
+    const [upright, inverted] = [order, order.toReversed()].map((stack): Placement => {
+      stack.forEach((group, lane) => lanes.settle(lane, groups[group]));
+      return copyPlacement(lanes.placement);
+    });
+    const shorter = weightedHpwl(design, inverted) < weightedHpwl(design, upright) ? inverted : upright;
+    const counts = { pairwise: crossings(pairs, order), feedthroughs: crossings(nets, order) };
+    const rows = [[method, options.objective, cost, bound]];
+    return {
+      placement: order === given ? state.placement : shorter,
+      metrics: { ...counts, bound, gap: cost > bound ? (cost - bound) / cost : 0 },
+      figures: [
+        { kind: 'table', title: 'Row order', header: ['Method', 'Objective', 'Crossings', 'Bound'], rows },
+      ],
+    };
+  }
+}
 
 export default definePlugin({
   id: 'ilp-row-order',
@@ -46,7 +84,6 @@ export default definePlugin({
   reference:
     'Yan, An ILP Formulation for Minimizing the Number of Feedthrough Cells in a Standard Cell Placement, 1998.',
   unsupported: ['movable-macros', 'mixed-row-heights', 'fences'],
-  services: ['milp-solver'],
   options,
   metrics: {
     pairwise: {
@@ -70,41 +107,14 @@ export default definePlugin({
       description: 'How much of the objective lies above the bound; 0 is optimal.',
     },
   },
-  async run(context) {
-    const { design, state, options, emit } = context;
-    const lanes = new Lanes(design, copyPlacement(state.placement));
-    const groups = lanes.members();
-    const nets = netGraph(design, groups);
-    const pairs = separationGraph(nets);
-    const graph = options.objective === 'pairwise' ? pairs : nets;
-
-    const { method, order: found, bound } = await solve(graph, context);
-    const given = [...groups.keys()];
-    const order = crossings(graph, found) < crossings(graph, given) ? found : given;
-    const cost = crossings(graph, order);
-    const verdict = cost <= bound ? 'which is optimal' : `and none has fewer than ${bound}`;
-    const message = `Ordered ${graph.size} rows by ${METHODS[method].name}: ${cost} crossings, ${verdict}.`;
-    emit({ type: 'note', message });
-
-    // An order costs the same upside down, so the pads decide.
-    const [upright, inverted] = [order, order.toReversed()].map((stack): Placement => {
-      stack.forEach((group, lane) => lanes.settle(lane, groups[group]));
-      return copyPlacement(lanes.placement);
-    });
-    const shorter = weightedHpwl(design, inverted) < weightedHpwl(design, upright) ? inverted : upright;
-    const counts = { pairwise: crossings(pairs, order), feedthroughs: crossings(nets, order) };
-    const rows = [[method, options.objective, cost, bound]];
-    return {
-      placement: order === given ? state.placement : shorter,
-      metrics: { ...counts, bound, gap: cost > bound ? (cost - bound) / cost : 0 },
-      figures: [
-        { kind: 'table', title: 'Row order', header: ['Method', 'Objective', 'Crossings', 'Bound'], rows },
-      ],
-    };
-  },
+  useClass: RowOrder,
 });
 
-async function solve(graph: RowGraph, context: Context): Promise<Ordering & { method: Method }> {
+async function solve(
+  graph: RowGraph,
+  solver: MilpSolver,
+  context: Context,
+): Promise<Ordering & { method: Method }> {
   const { options, signal } = context;
   const method = options.method === 'auto' ? methodFor(graph.size) : options.method;
   if (graph.size > METHODS[method].mostRows) {
@@ -120,7 +130,7 @@ async function solve(graph: RowGraph, context: Context): Promise<Ordering & { me
   if (method !== 'ilp') return { ...good, method: 'heuristic' };
   const seconds = Math.min(options.method === 'ilp' ? options.seconds : Infinity, context.secondsLeft());
   const limits = { seconds, nodes: options.nodes, signal };
-  return { ...(await orderByIlp(graph, good, context.service('milp-solver'), limits)), method };
+  return { ...(await orderByIlp(graph, good, solver, limits)), method };
 }
 
 function methodFor(rows: number): Method {

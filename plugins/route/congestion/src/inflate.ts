@@ -1,6 +1,6 @@
 import { Grid, GRID_ROUTES } from '@cellwright/gcells';
 import type { GridRoutes } from '@cellwright/gcells';
-import { definePlugin, z } from '@cellwright/kernel';
+import { defineArtifact, definePlugin, z } from '@cellwright/kernel';
 import {
   areaUse,
   CellKind,
@@ -8,6 +8,7 @@ import {
   cellsWhere,
   clamp,
   fenceOf,
+  followCellColumn,
   footprints,
   freeSegments,
   obstacleRects,
@@ -16,7 +17,10 @@ import {
 import type { Design, Placement } from '@cellwright/model';
 
 /** The name of the artifact that holds `cells.padding` as it was before any inflation. */
-const OWN_PADDING = 'own-padding';
+const OWN_PADDING = defineArtifact<Uint8Array>({
+  name: 'own-padding',
+  follow: (padding, edit) => followCellColumn(padding, edit, (cell) => edit.after.cells.padding[cell]),
+});
 const MAX_PADDING = 255;
 /** A padded cell takes no more than this share of the longest run of sites open to it, so that it finds a seat. */
 const WIDEST = 0.25;
@@ -56,13 +60,13 @@ export const inflate = definePlugin({
     inflation: { unit: 'share of cell area', better: 'neither', description: 'Padding added so far.' },
   },
   async run({ design, state, options, proceed }) {
-    const own = (state.artifacts[OWN_PADDING] as Uint8Array | undefined) ?? design.cells.padding;
-    if (!(await proceed())) return { artifacts: { [OWN_PADDING]: own } };
+    const own = OWN_PADDING.of(state) ?? design.cells.padding;
+    if (!(await proceed())) return { artifacts: OWN_PADDING.holding(own) };
     const growth = wantedGrowth(design, state.placement, state.artifacts[GRID_ROUTES] as GridRoutes, options);
     const { padding, inflation } = padded(design, state.placement, { own, growth }, options);
     return {
       design: withPadding(design, padding),
-      artifacts: { [OWN_PADDING]: own },
+      artifacts: OWN_PADDING.holding(own),
       metrics: { inflation },
     };
   },
@@ -76,7 +80,7 @@ export const release = definePlugin({
   changes: ['design'],
   run({ design, state }) {
     const padding = design.cells.padding.slice();
-    padding.set(state.artifacts[OWN_PADDING] as Uint8Array);
+    padding.set(OWN_PADDING.of(state) as Uint8Array);
     return { design: withPadding(design, padding) };
   },
 });

@@ -1,11 +1,18 @@
-import { definePlugin, z } from '@cellwright/kernel';
-import type { StageContext, StageResult } from '@cellwright/kernel';
-import { TIMING_CONSTRAINTS } from '@cellwright/model';
-import type { Design } from '@cellwright/model';
+import { defineArtifact, definePlugin, inject, token, z } from '@cellwright/kernel';
+import type { Stage, StageContext, StageResult } from '@cellwright/kernel';
+import { followNetColumn, TIMING_CONSTRAINTS } from '@cellwright/model';
+import type { Design, TimingEngine } from '@cellwright/model';
 import { boostsFrom, urgencyOf } from './boosts.js';
 
 /** The artifact that carries the weights from round to round. */
-const HISTORY = 'timing-weights';
+const HISTORY = defineArtifact<History>({
+  name: 'timing-weights',
+  follow: ({ given, boosts, rounds }, edit) => ({
+    given: followNetColumn(given, edit, (net) => edit.after.nets.weight[net]),
+    boosts: followNetColumn(boosts, edit, () => 0),
+    rounds,
+  }),
+});
 
 interface History {
   /** The design's own weights. */
@@ -34,44 +41,40 @@ const options = z.object({
     unit: 'share of the latest arrival',
   }),
 });
+type Options = z.output<typeof options>;
 
 function withWeights(design: Design, weight: Float64Array): Design {
   return { ...design, nets: { ...design.nets, weight } };
 }
 
-function reweigh({
-  design,
-  state,
-  options: chosen,
-  service,
-}: StageContext<z.output<typeof options>>): StageResult {
-  const timer = service('timing-engine').open(design, state.artifacts);
-  timer.update(state.placement);
-  const endpoints = timer.endpoints();
-  if (endpoints.length === 0) return {};
-  const { weights, softness } = urgencyOf(endpoints, chosen);
-  const wanted = boostsFrom(
-    timer.netGradients(weights, softness),
-    { design, placement: state.placement },
-    chosen,
-  );
+class Reweigh implements Stage<Options> {
+  constructor(@inject(token('timing-engine')) private readonly engine: TimingEngine) {}
 
-  // A net that was shortened is no longer critical. Averaging keeps it from springing back.
-  const {
-    given = design.nets.weight,
-    boosts: before = wanted,
-    rounds = 0,
-  } = (state.artifacts[HISTORY] ?? {}) as Partial<History>;
-  const boosts = wanted.map((boost, net) => (rounds * before[net] + boost) / (rounds + 1));
-  const { wns, tns } = timer.summary();
-  return {
-    design: withWeights(
-      design,
-      given.map((weight, net) => weight * (1 + boosts[net])),
-    ),
-    artifacts: { [HISTORY]: { given, boosts, rounds: rounds + 1 } satisfies History },
-    metrics: { 'timing.wns': wns, 'timing.tns': tns },
-  };
+  run({ design, state, options: chosen }: StageContext<Options>): StageResult {
+    const timer = this.engine.open(design, state.artifacts);
+    timer.update(state.placement);
+    const endpoints = timer.endpoints();
+    if (endpoints.length === 0) return {};
+    const { weights, softness } = urgencyOf(endpoints, chosen);
+    const wanted = boostsFrom(
+      timer.netGradients(weights, softness),
+      { design, placement: state.placement },
+      chosen,
+    );
+
+    // A net that was shortened is no longer critical. Averaging keeps it from springing back.
+    const { given = design.nets.weight, boosts: before = wanted, rounds = 0 } = HISTORY.of(state) ?? {};
+    const boosts = wanted.map((boost, net) => (rounds * before[net] + boost) / (rounds + 1));
+    const { wns, tns } = timer.summary();
+    return {
+      design: withWeights(
+        design,
+        given.map((weight, net) => weight * (1 + boosts[net])),
+      ),
+      artifacts: HISTORY.holding({ given, boosts, rounds: rounds + 1 }),
+      metrics: { 'timing.wns': wns, 'timing.tns': tns },
+    };
+  }
 }
 
 export default [
@@ -81,7 +84,7 @@ export default [
     summary: 'Weights each net by the slack that its wire costs, for the placers after it.',
     requires: [TIMING_CONSTRAINTS, 'global-placement'],
     changes: ['design'],
-    services: ['timing-engine'],
+    defines: [HISTORY],
     options,
     metrics: {
       'timing.wns': { unit: 'ns', better: 'higher', description: 'The worst slack before the new weights.' },
@@ -91,7 +94,7 @@ export default [
         description: 'The total negative slack before the new weights.',
       },
     },
-    run: reweigh,
+    useClass: Reweigh,
   }),
   definePlugin({
     id: 'timing-weights/restore',
@@ -99,7 +102,7 @@ export default [
     summary: 'Gives the nets back the weights that they had before timing-weights.',
     changes: ['design'],
     run({ design, state }) {
-      const history = state.artifacts[HISTORY] as History | undefined;
+      const history = HISTORY.of(state);
       return history ? { design: withWeights(design, history.given) } : {};
     },
   }),
