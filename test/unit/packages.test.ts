@@ -82,3 +82,12 @@ test("a queue's libraries are installed for nobody, and load only when a queue i
   expect(entry).not.toMatch(/from\s*["']\.\/bundle-(link|submit|serve)/);
   expect(readText(ROOT, 'plugins/services/bullmq/dist/LICENSES.txt')).toMatch(/^bullmq \d[^]*^ioredis \d/m);
 });
+
+test('an install from git links every library package', () => {
+  const libraries = workspaces().filter(
+    ({ folder }) => folder.startsWith('packages/') && folder !== 'packages/cli',
+  );
+  expect(root.dependencies).toEqual(
+    Object.fromEntries(libraries.map(({ folder, manifest }) => [manifest.name, `file:${folder}`])),
+  );
+});

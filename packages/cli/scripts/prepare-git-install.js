@@ -1,7 +1,7 @@
-// The root package's `prepare`. For `npm install git+...` npm clones the repository into its cache, installs
+// The root package's `prepare`. For `npm install git+...` npm clones the repository, installs
 // there, runs this, and packs the root package's `files`. Anywhere else this does nothing.
 //
-// The packages that the root depends on stay in packages/, and npm links them into the user's node_modules, so
+// The library packages, which the root depends on, stay in packages/, and npm links them into the user's node_modules, so
 // that the user's plugins share our kernel. All else that the CLI needs moves to packages/node_modules.
 import { execSync } from 'node:child_process';
 import {
@@ -14,7 +14,8 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
+import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
 
 const root = realpathSync(fileURLToPath(new URL('../../..', import.meta.url)));
@@ -60,11 +61,20 @@ function moveToBundle(path, name) {
 /** A later `npm install` would fetch the build tools of a linked package. */
 function forgetTools(folder) {
   const manifest = { ...manifestOf(folder), devDependencies: undefined };
+  // Whoever uses the testkit brings the test runner.
+  delete manifest.peerDependencies?.vitest;
   writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
 }
 
+/** npm marks the install that it runs in a clone. Failing that, the clone lies somewhere in its cache. */
+function isThrowawayClone() {
+  const { _PACOTE_NO_PREPARE_: preparing, npm_config_cache: cache, INIT_CWD: started } = process.env;
+  if (preparing && started && realpathSync(started) === root) return true;
+  return Boolean(cache) && existsSync(cache) && root.startsWith(realpathSync(cache) + sep);
+}
+
 // npm runs this twice in the clone.
-if (/[\\/]_cacache[\\/]tmp[\\/]/.test(root) && !existsSync(bundle)) {
+if (isThrowawayClone() && !existsSync(bundle)) {
   // Checking the types would make the compiler take nearly twice as long.
   execSync('npx tsc -b --noCheck && npm run bundle', { cwd: root, stdio: 'inherit' });
   copyFileSync(join(cli, 'schema.json'), join(root, 'schema.json'));
