@@ -1,12 +1,8 @@
-import { join } from 'node:path';
 import { Random } from '@cellwright/kernel';
 import { loadConfig, run } from 'cellwright';
 import { expect, test } from 'vitest';
-import { ROOT } from '../src/paths.js';
-import { bookshelfFiles, cellsOf, SMALL } from '../support/bookshelf.js';
 import { cellwright } from '../support/cli.js';
-import { tempFolder } from '../support/folders.js';
-import { RANDOM_SDC, randomNetlist, timingFiles } from '../support/timing.js';
+import { smallInputs } from '../support/inputs.js';
 
 /** Set SWAP_SEED for other swaps than the usual ones. */
 const SEED = Number(process.env.SWAP_SEED ?? 1);
@@ -15,27 +11,6 @@ const listed = async (what: string) => JSON.parse((await cellwright([what, '--js
 const [presets, plugins] = await Promise.all([listed('presets'), listed('plugins')]);
 const pluginOf = (use: string) => plugins.find(({ id }) => id === use);
 const kindOf = (use: string) => pluginOf(use).kind;
-
-const MACRO = { name: 'macro', width: 10, height: 20 };
-const INPUTS = [
-  bookshelfFiles(SMALL),
-  bookshelfFiles({ cells: [...cellsOf(20, 4), MACRO], rows: 6, sites: 40 }),
-  timingFiles(randomNetlist(1, 20), RANDOM_SDC),
-  {
-    'a.blocks': 'a softrectangular 8 0.5 2\nb softrectangular 8 0.5 2\n',
-    'a.nets': 'NetDegree : 2\na B\nb B\n',
-  },
-  { 'a.channel': '1 0 2\n2 0 1\n' },
-];
-
-function inputs(): string[][] {
-  const written = INPUTS.map((files) => {
-    const folder = tempFolder(files);
-    const named = Object.keys(files).filter((name) => !/\.(nodes|nets|pl|scl)$/.test(name));
-    return named.map((name) => join(folder, name));
-  });
-  return [...written, [join(ROOT, 'plugins/formats/yal/test/chip.yal')]];
-}
 
 /** False if the flow is refused before any placer has worked. After that it must reach its end. */
 async function runs(files: string[], config, label: string): Promise<boolean> {
@@ -65,7 +40,7 @@ test.each(presets.map(({ name }, index) => [name, index]))(
     const random = new Random(SEED * presets.length + index);
     const { config } = await loadConfig({ config: name });
     const stages = [...config.setup, ...config.flow, ...config.finish];
-    const candidates = inputs();
+    const candidates = smallInputs();
     expect.hasAssertions();
     for (const kind of new Set(stages.map(({ use }) => kindOf(use)))) {
       const own = stages.filter(({ use }) => kindOf(use) === kind);

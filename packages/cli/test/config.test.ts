@@ -167,3 +167,10 @@ describe('files', () => {
     expect(`${error.message} ${error.remedy}`).toMatch(pattern);
   });
 });
+
+test("a user's plugin keeps an id that a later built-in has too", async () => {
+  const own = stub('extract');
+  const { plan, registry } = await loadConfig({ config: { plugins: [own], flow: ['extract'], finish: [] } });
+  expect(plan.steps.at(-1)!.plugin).toBe(own);
+  expect((await registry.all()).filter(({ id }) => id === 'extract')).toEqual([own]);
+});

@@ -62,3 +62,4 @@ export * from './condition.js';
 export type * from './services/synthesizer.js';
 export { POWER_GRID } from './power-grid.js';
 export { rectWithout } from './metal/region.js';
+export * from './netlist/complete.js';

@@ -6,6 +6,8 @@ import { didYouMean } from './suggest.js';
 /** Plugins that are known by id, and loaded only when a flow names them. */
 export interface Catalog {
   readonly ids: readonly string[];
+  /** Those of `ids` that no added plugin may take over. By default, all. */
+  readonly reserved?: readonly string[];
   /** The default export of the package behind one of `ids`. */
   load(id: string): Promise<unknown>;
   /** A better error for an id that nobody has, such as a package that is installed but not listed. */
@@ -26,7 +28,8 @@ export class Registry {
   add(exported: unknown, origin = 'An inline plugin'): this {
     for (const value of [exported].flat()) {
       const plugin = asPlugin(value, origin);
-      if (this.catalog.ids.includes(plugin.id)) throw duplicate(plugin.id, 'a built-in plugin', origin);
+      const { ids, reserved = ids } = this.catalog;
+      if (reserved.includes(plugin.id)) throw duplicate(plugin.id, 'a built-in plugin', origin);
       this.register(plugin, origin);
       this.listed.push(plugin);
     }
@@ -66,7 +69,8 @@ export class Registry {
     const loading =
       this.loading.get(id) ??
       this.catalog.load(id).then((exported) => {
-        for (const value of [exported].flat()) this.register(asPlugin(value, origin), origin);
+        for (const plugin of [exported].flat().map((value) => asPlugin(value, origin)))
+          if (!this.listed.some((own) => own.id === plugin.id)) this.register(plugin, origin);
       });
     this.loading.set(id, loading);
     return loading;

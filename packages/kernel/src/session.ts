@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
-import { CellwrightError, describeNetlistChanges, DesignBuilder, evaluate } from '@cellwright/design';
-import { ExitCode, hpwl, netlistEditBetween, Random, renumbers, withoutEdit } from '@cellwright/design';
+import { CellwrightError, completeDesign, describeNetlistChanges, DesignBuilder } from '@cellwright/design';
+import { evaluate, ExitCode, hpwl, netlistEditBetween, Random } from '@cellwright/design';
+import { renumbers, withoutEdit } from '@cellwright/design';
 import type { Definitions, Design, Evaluation, Layout, NetlistEdit } from '@cellwright/design';
 import type { PlacedDesign, Placement } from '@cellwright/design';
 import { Clock } from './clock.js';
@@ -201,13 +202,17 @@ export class Session {
     const seconds = clock.seconds() - started;
     clock.throwIfAborted();
 
-    const { design = before.design, placement = before.state.placement, artifacts: made = {} } = result;
+    const {
+      design: given = before.design,
+      placement = before.state.placement,
+      artifacts: made = {},
+    } = result;
     const stage = plugin.kind === 'reader' ? undefined : plugin;
     const misfit = definitions.misfit(made);
     if (misfit) throw brokenContract(plugin, `returned a bad ${misfit}`);
     // The edit is found by comparing, so no plugin can hide one. Most readers start from nothing, and need none.
     const compared = stage ?? definitions.heedNetlist(before.state.artifacts);
-    const edit = compared ? netlistEditBetween(before.design, design) : undefined;
+    const { design, edit } = compared ? completeDesign(before.design, given) : { design: given };
     const change = { moved: stage && rulesOf(stage).moves, edit, made, keeps: stage?.keeps };
     const artifacts = await blamePlugin(plugin.id, () => definitions.carry(before.state.artifacts, change));
     if (edit && renumbers(edit)) {

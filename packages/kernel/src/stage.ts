@@ -1,13 +1,5 @@
-import type {
-  Design,
-  Evaluation,
-  Figure,
-  Layout,
-  PlacedDesign,
-  Placement,
-  Problem,
-  Random,
-} from '@cellwright/design';
+import type { Design, Evaluation, Figure, Layout, PlacedDesign, Placement } from '@cellwright/design';
+import type { Problem, Random } from '@cellwright/design';
 import type { StageEvent } from './events.js';
 import type { ServiceLookup } from './services.js';
 import type { OutputFile, StageRecord, State } from './state.js';

@@ -27,10 +27,11 @@ export default async function createHandler(setup: HandlerSetup): Promise<JobHan
   const catalog = builtInCatalog([]);
   const builtIn = new Registry(catalog);
   const buildsOf = async (id: string): Promise<Plugin[]> => {
-    const plugin = catalog.ids.includes(id.split('/')[0]) ? await builtIn.get(id) : undefined;
+    const own = outside.filter((one) => one.id === id);
+    if (own.length > 0 || !catalog.ids.includes(id.split('/')[0])) return own;
+    const plugin = await builtIn.get(id);
     // A job's readers only write its layout out.
-    if (plugin && (plugin.kind === 'reader' || (setup.builtIn?.includes(id) ?? true))) return [plugin];
-    return outside.filter((one) => one.id === id);
+    return plugin.kind === 'reader' || (setup.builtIn?.includes(id) ?? true) ? [plugin] : [];
   };
 
   const registryFor = async (wanted: Task['plugins']): Promise<Registry> => {

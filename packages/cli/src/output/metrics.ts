@@ -43,10 +43,14 @@ export interface Metrics {
   readonly [metric: string]: unknown;
 }
 
-/** Cells that a stage locked count as movable, as they are in the input and in the output. */
+/** The locks and the padding that stages work with are in no output, and so are left out. */
 export function summariseDesign(final: Design, placement: Placement): DesignSummary {
   const fixed = final.cells.fixed.map((fixity) => (fixity === Fixity.Locked ? Fixity.Movable : fixity));
-  const design = { ...final, cells: { ...final.cells, fixed } };
+  const padding = final.cells.padding.map((sites, cell) => {
+    const master = final.library.masters[final.cells.master[cell]];
+    return master ? Math.min(sites, master.padding ?? 0) : sites;
+  });
+  const design = { ...final, cells: { ...final.cells, fixed, padding } };
   const movable = movableCells(design).length;
   const share = design.rows.length > 0 ? utilisation(design, placement) : NaN;
   return {

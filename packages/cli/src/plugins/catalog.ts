@@ -7,12 +7,24 @@ import { importPlugin, isPath, locateModule } from './modules.js';
 
 export const BUILT_IN_PREFIX = '@cellwright/plugin-';
 
+/** The built-ins of the first release. A user's plugin may have had the id of a later one first, and so it keeps it. */
+const RESERVED = `abacus annealing area blocks bookshelf bullmq channel channel-global-router channel-reroute
+  channel-router cif close-gaps cluster-2d cold-annealing congestion core displacement fd-mongrel
+  feedthrough-estimate flip fm ftafp galet-min-cut gate-array gdsii global-swap highs
+  ilp-row-order interleave io-pins kraftwerk kraftwerk-nc lefdef liberty linear-clustering
+  linear-placement local lookahead macro-legalizer matching maze-router min-cut multilevel-fm
+  nesterov net-balance net-distance pairwise-interchange path-groups pin-order-router
+  quadrisection quenching rbls reorder report ripple routing-regions row-partition sdc shape-ga
+  shift simulated-evolution sintering sta standard-cell tetris timing-report timing-weights
+  verilog wirelength yal zigzag`.split(/\s+/);
+
 /** The plugin packages that this one depends on. `folders` are searched to explain an unknown id. */
 export function builtInCatalog(folders: readonly string[]): Catalog {
   return {
     ids: Object.keys(manifest.dependencies)
       .filter((name) => name.startsWith(BUILT_IN_PREFIX))
       .map((name) => name.slice(BUILT_IN_PREFIX.length)),
+    reserved: RESERVED,
     load: (id) => importPlugin(BUILT_IN_PREFIX + id, id),
     explainMissing: (id) => notListed(id, folders),
   };
