@@ -10,3 +10,6 @@ export type { DesignSummary, Metrics } from './output/metrics.js';
 export { withProcessFiles, type ProcessOptions } from './process-files.js';
 export { loadConfig, type ConfigOptions, type LoadedConfig } from './project.js';
 export { run, type RunOptions, type RunResult } from './run.js';
+export type { Space } from './tune/space-file.js';
+export { tune } from './tune/tune.js';
+export type { TuneOptions, Tuning } from './tune/tuning.js';

@@ -5,7 +5,14 @@ export { reportFileNames, reportFiles } from './report/files.js';
 export { markdownTable, textTable } from './report/layout.js';
 export { reportPage } from './report/page.js';
 export { paperCaption, paperCsv, paperLatex, paperTable } from './report/paper.js';
-export { caveats, designTable, problemTable, variantTable, type TextTable } from './report/tables.js';
+export {
+  caveats,
+  designTable,
+  formatVerdict,
+  problemTable,
+  variantTable,
+  type TextTable,
+} from './report/tables.js';
 export { byMetric, Comparison, RESULTS_FILE, RESULTS_VERSION, STORE_FOLDER, valueOf } from './results.js';
 export type { DesignEntry, Results, RunRow, VariantEntry } from './results.js';
 export * from './runs/index.js';
@@ -13,3 +20,6 @@ export { runTrials, type Schedule } from './schedule.js';
 export { geometricMean, pairedInterval, paretoFront, type Interval } from './statistics.js';
 export * from './summary.js';
 export { recipeOf, type PlannedFlow, type Recipe, type RecipeSource, type Trial } from './trials.js';
+export { search, type Run, type SearchSettings } from './tune/search.js';
+export { coordinateOf, isRange, valueAt, type Dimension, type Point } from './tune/space.js';
+export type { Candidate, Measured } from './tune/standings.js';

@@ -1,21 +1,9 @@
 import { join } from 'node:path';
 import type { CompareOptions } from '../compare/compare.js';
 import { FailureError } from '../failure.js';
-import { print, printable, printJson, tell } from '../terminal/text.js';
+import { print, printJson } from '../terminal/text.js';
 import { defineCommand, untilInterrupted } from './command.js';
-import {
-  FORMAT,
-  integerFlag,
-  JOBS,
-  JSON_OUTPUT,
-  listFlag,
-  numberFlag,
-  OUT,
-  REDIS,
-  SET,
-  textFlag,
-  TIME_LIMIT,
-} from './flags.js';
+import { integerFlag, listFlag, OUT, STUDY_FLAGS, textFlag } from './flags.js';
 
 export default defineCommand({
   usage: 'compare <designs..>',
@@ -29,53 +17,32 @@ export default defineCommand({
         describe: 'Each as [NAME=]FILE[,FILE...]; or one experiment file in YAML or JSON',
       })
       .options({
+        ...STUDY_FLAGS,
         config: { ...listFlag('A preset or a config file; once for each variant'), alias: 'c' },
         placement: listFlag('NAME=FILE: a variant that was placed elsewhere; {design} stands for the design'),
-        with: listFlag('A file that every design needs, such as a library; may be repeated'),
         seeds: integerFlag('seeds', 'How many seeds each variant runs on (default 5)', 1, 100_000),
-        seed: integerFlag('seed', "The first seed (default: each config's own, or 1)", 0),
-        metric: listFlag(
-          'hpwl (default), area, seconds, routing.vias, timing.wns, claim:NAME...; may be repeated',
-        ),
         baseline: textFlag('baseline', 'The variant that others are measured against (default: the first)'),
-        confidence: numberFlag(
-          'confidence',
-          'The level of the intervals (default 0.95)',
-          'from 0.5 to 0.999',
-          (level) => level >= 0.5 && level <= 0.999,
-        ),
         out: { ...OUT, default: join('out', 'compare') },
-        set: SET,
-        jobs: JOBS,
-        threads: integerFlag('threads', 'How many threads each run uses (default 1)', 1, 256),
-        'time-limit': TIME_LIMIT,
-        redis: REDIS,
-        retry: { type: 'boolean', describe: 'Run again what failed or timed out before' },
         'skip-invalid': { type: 'boolean', describe: 'Run the valid combinations even if some are not' },
-        format: FORMAT,
-        json: JSON_OUTPUT,
         markdown: { type: 'boolean', describe: 'Print the tables as Markdown' },
         latex: { type: 'boolean', describe: 'Print the table of designs by variants as LaTeX' },
         csv: { type: 'boolean', describe: 'Print that table as CSV' },
       }),
   async run({ designs, config, with: common, placement, json, markdown, latex, csv, metric, ...flags }) {
     const { compare } = await import('../compare/compare.js');
-    const { formatComparison, formatRunRow } = await import('../terminal/comparison.js');
-    const { formatWarning } = await import('../terminal/progress.js');
+    const { formatComparison, StudyProgress } = await import('../terminal/comparison.js');
     const { paperCsv, paperLatex } = await import('@cellwright/experiment');
-    let kept = 0;
+    const progress = new StudyProgress();
     const results = await untilInterrupted((signal) =>
       compare({
         ...flags,
         metric: metric?.flatMap((names) => names.split(',')),
         experiment: experimentOf(designs, config, common, placement),
         signal,
-        onEvent: (event) => event.type === 'warning' && tell(formatWarning(event)),
-        onRun: (row, progress) => (progress.stored ? kept++ : tell(formatRunRow(row, progress))),
-        onOutput: (text) => process.stderr.write(printable(text)),
+        ...progress,
       }),
     );
-    if (kept > 0) tell(`${kept} of ${results.runs.length} runs were finished before, and not run again.`);
+    progress.conclude();
     if (json) printJson(results);
     else if (latex) print(paperLatex(results).trimEnd());
     else if (csv) print(paperCsv(results).replaceAll('\r\n', '\n').trimEnd());

@@ -79,3 +79,24 @@ export const PORT = integerFlag(
   0,
   65535,
 );
+
+/** What `compare` and `tune` share. */
+export const STUDY_FLAGS = {
+  with: listFlag('A file that every design needs, such as a library; may be repeated'),
+  seed: integerFlag('seed', "The first seed (default: each config's own, or 1)", 0),
+  metric: listFlag('hpwl (default), area, seconds, routing.vias, timing.wns, claim:NAME...; may be repeated'),
+  confidence: numberFlag(
+    'confidence',
+    'The level of the intervals (default 0.95)',
+    'from 0.5 to 0.999',
+    (level) => level >= 0.5 && level <= 0.999,
+  ),
+  set: SET,
+  jobs: JOBS,
+  threads: integerFlag('threads', 'How many threads each run uses (default 1)', 1, 256),
+  'time-limit': TIME_LIMIT,
+  redis: REDIS,
+  retry: { type: 'boolean', describe: 'Run again what failed or timed out before' },
+  format: FORMAT,
+  json: JSON_OUTPUT,
+} as const;

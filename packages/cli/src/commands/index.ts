@@ -8,6 +8,7 @@ import plugins from './plugins.js';
 import presets from './presets.js';
 import run from './run.js';
 import schema from './schema.js';
+import tune from './tune.js';
 import view from './view.js';
 import worker from './worker.js';
 
@@ -17,6 +18,7 @@ export const COMMANDS: readonly Command[] = [
   check,
   view,
   compare,
+  tune,
   worker,
   plugins,
   presets,

@@ -1,22 +1,26 @@
 import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { chooseMetric, Comparison, reportFileNames, reportFiles, RESULTS_FILE } from '@cellwright/experiment';
+import { Comparison, reportFileNames, reportFiles, RESULTS_FILE } from '@cellwright/experiment';
 import { RESULTS_VERSION, runTrials, Store, STORE_FOLDER, summarise } from '@cellwright/experiment';
 import type { Results, RunRow } from '@cellwright/experiment';
 import { CellwrightError, didYouMean, interrupted } from '@cellwright/kernel';
-import type { JobPool, RunListener } from '@cellwright/kernel';
+import type { RunListener } from '@cellwright/kernel';
 import { assignmentLayers } from '../config/assignments.js';
 import type { Assignments } from '../config/assignments.js';
+import type { Layer } from '../config/layers.js';
 import { checkWritable, refuseOverwrite } from '../output/folder.js';
 import { Ledger } from '../output/ledger.js';
 import { designsOf } from './designs.js';
-import { executorOf, hostOf, redisLayers } from './executor.js';
+import type { DesignSpec } from './designs.js';
+import { redisLayers } from './executor.js';
 import { parseExperiment, readExperiment } from './experiment.js';
 import type { Experiment, Origin } from './experiment.js';
 import { invalidMatrix, Matrix } from './matrix.js';
+import { Recipes } from './recipes.js';
 import { variantsOf } from './variants.js';
+import type { Variant } from './variants.js';
 
-const DEFAULTS = { seeds: 5, metric: 'hpwl', confidence: 0.95 };
+const DEFAULTS = { seeds: 5, confidence: 0.95 };
 
 export interface CompareOptions extends Pick<Experiment, 'seeds' | 'metric' | 'baseline' | 'confidence'> {
   /** The path of an experiment file, or what one holds. The options beside it come first. */
@@ -48,33 +52,62 @@ export interface CompareOptions extends Pick<Experiment, 'seeds' | 'metric' | 'b
 /** Runs what the folder lacks of an experiment, and writes the results. Bad input and aborts throw. */
 export async function compare(options: CompareOptions): Promise<Results> {
   const cwd = resolve(options.cwd ?? '.');
-  const out = resolve(cwd, options.out);
   const { experiment, ...origin } = await experimentOf(options, cwd);
-  const { seeds = DEFAULTS.seeds, confidence = DEFAULTS.confidence } = experiment;
+  const designs = designsOf(experiment, origin.folder, options.format);
+  const variants = await variantsOf(
+    experiment,
+    origin,
+    await overridesOf(options, cwd),
+    designs[0],
+    options.onEvent,
+  );
+  const out = resolve(cwd, options.out);
+  return compareVariants(
+    { ...experiment, designs, variants, file: origin.file },
+    { ...options, out, shown: options.out },
+  );
+}
+
+/** What the flags lay over every variant. */
+export async function overridesOf(
+  options: Omit<CompareOptions, 'experiment'>,
+  cwd: string,
+): Promise<Layer[]> {
+  const { set = [], seed, threads, timeLimit, redis } = options;
+  const layers = [set, { seed, threads, timeLimit }].flatMap((given) => assignmentLayers(given, cwd));
+  return [...layers, ...(await redisLayers(redis, cwd))];
+}
+
+interface Lineup
+  extends Pick<Experiment, 'seeds' | 'metric' | 'baseline' | 'confidence'>, Pick<Origin, 'file'> {
+  readonly designs: readonly DesignSpec[];
+  readonly variants: readonly Variant[];
+}
+
+/** `out` is absolute, and `shown` is how the user wrote it. */
+export async function compareVariants(
+  lineup: Lineup,
+  options: Omit<CompareOptions, 'experiment'> & { readonly shown: string },
+): Promise<Results> {
+  const { designs, variants, seeds = DEFAULTS.seeds, confidence = DEFAULTS.confidence } = lineup;
+  const { out, signal } = options;
+  const baseline = baselineOf(lineup);
   const store = new Store(join(out, STORE_FOLDER));
   const ledger = await ledgerOfComparisons(out);
   await checkWritable(out);
   await checkWritable(store.folder);
 
-  const { seed, threads, timeLimit, set = [], signal } = options;
-  const overrides = [
-    ...[set, { seed, threads, timeLimit }].flatMap((given) => assignmentLayers(given, cwd)),
-    ...(await redisLayers(options.redis, cwd)),
-  ];
-  const designs = designsOf(experiment, origin.folder, options.format);
-  const variants = await variantsOf(experiment, origin, overrides, designs[0], options.onEvent);
-  const baseline = baselineOf(experiment, variants);
-  const matrix = new Matrix({ store, out, seeds, signal, onEvent: options.onEvent });
+  const recipes = new Recipes({ ...options, store });
+  const matrix = new Matrix({ recipes, out, seeds });
   const [metric, ...others] = await leavingNothing(store.folder, async () => {
     for (const design of designs) await matrix.add(design, variants);
-    if (matrix.invalid.length > 0 && !(options.skipInvalid && matrix.project)) throw invalidMatrix(matrix);
-    const wanted = new Set([experiment.metric ?? DEFAULTS.metric].flat());
-    const metrics = [...wanted].map((name) => chooseMetric(name, [...matrix.plugins]));
+    if (matrix.invalid.length > 0 && !(options.skipInvalid && recipes.project)) throw invalidMatrix(matrix);
+    const metrics = recipes.metricsNamed(lineup.metric);
     const names = reportFileNames(metrics);
-    refuseOverwrite(out, names, [...matrix.sources, ...(origin.file ? [origin.file] : [])]);
+    refuseOverwrite(out, names, [...recipes.sources, ...(lineup.file ? [lineup.file] : [])]);
     ledger.refuseForeign(names.map((name) => ({ name })));
     return metrics;
-  }).finally(() => matrix.close());
+  }).finally(() => recipes.close());
 
   let done = 0;
   store.sweep();
@@ -82,7 +115,7 @@ export async function compare(options: CompareOptions): Promise<Results> {
     store,
     signal,
     retry: options.retry,
-    openPool: () => openPool(matrix, store, options),
+    openPool: () => recipes.openPool(options),
     onRun: (row, stored) => options.onRun?.(row, { done: ++done, total: matrix.trials.length, stored }),
   });
   const runs = rows.filter((row) => row !== undefined);
@@ -104,7 +137,7 @@ export async function compare(options: CompareOptions): Promise<Results> {
   const results = { ...findings, summary: summarise(findings), ...(further.length > 0 && { further }) };
   await ledger.write(reportFiles(new Comparison(results, store)));
   if (results.complete) return results;
-  const remedy = `${runs.length} of ${rows.length} runs are kept in ${options.out}. The same command finishes the rest.`;
+  const remedy = `${runs.length} of ${rows.length} runs are kept in ${options.shown}. The same command finishes the rest.`;
   throw new CellwrightError({
     ...interrupted().toJSON(),
     message: 'The comparison was interrupted.',
@@ -113,7 +146,7 @@ export async function compare(options: CompareOptions): Promise<Results> {
 }
 
 /** A store shows that a comparison was here, also one that kept no ledger. */
-function ledgerOfComparisons(out: string): Promise<Ledger> {
+export function ledgerOfComparisons(out: string): Promise<Ledger> {
   const used = existsSync(join(out, STORE_FOLDER));
   return Ledger.open(out, used ? [RESULTS_FILE, 'results.csv', 'report.html'] : []);
 }
@@ -133,7 +166,7 @@ async function experimentOf(
   return { ...found, experiment: parseExperiment({ ...found.experiment, ...Object.fromEntries(first) }) };
 }
 
-function baselineOf({ baseline }: Experiment, variants: readonly { name: string }[]): string {
+function baselineOf({ baseline, variants }: Lineup): string {
   const names = variants.map(({ name }) => name);
   if (baseline === undefined || names.includes(baseline)) return baseline ?? names[0];
   throw new CellwrightError({
@@ -144,7 +177,7 @@ function baselineOf({ baseline }: Experiment, variants: readonly { name: string 
 }
 
 /** Makes the folder for `work`, and takes away what it made if that fails. */
-async function leavingNothing<T>(folder: string, work: () => Promise<T>): Promise<T> {
+export async function leavingNothing<T>(folder: string, work: () => Promise<T>): Promise<T> {
   const made = existsSync(folder) ? undefined : mkdirSync(folder, { recursive: true });
   try {
     return await work();
@@ -159,12 +192,4 @@ async function leavingNothing<T>(folder: string, work: () => Promise<T>): Promis
       rmdirSync(above);
     throw error;
   }
-}
-
-async function openPool(matrix: Matrix, store: Store, { jobs, onOutput }: CompareOptions): Promise<JobPool> {
-  const { project, listed, threads } = matrix;
-  if (!project) throw invalidMatrix(matrix);
-  const setup = { store: store.folder, listed: [...listed.values()] };
-  const executor = await executorOf(project.spec, project.registry);
-  return executor.open(hostOf(setup, { jobs, threads, log: (text) => onOutput?.(text) }));
 }

@@ -16,7 +16,11 @@ function parseDesign(text: string, folder: string): { name?: string; files: stri
   return { name, files: list.split(',') };
 }
 
-export function designsOf(experiment: Experiment, folder: string, format?: string): DesignSpec[] {
+export function designsOf(
+  experiment: Pick<Experiment, 'designs' | 'with'>,
+  folder: string,
+  format?: string,
+): DesignSpec[] {
   const given = experiment.designs.map((design): Partial<DesignSpec> & Pick<DesignSpec, 'files'> => {
     if (typeof design === 'string') return parseDesign(design, folder);
     return Array.isArray(design) ? { files: design } : design;

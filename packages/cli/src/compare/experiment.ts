@@ -9,7 +9,7 @@ const name = z.string().min(1);
 const files = z.array(name).min(1);
 const config = z.union([name, z.record(z.string(), z.unknown())]);
 
-const experimentSchema = z.strictObject({
+export const experimentSchema = z.strictObject({
   version: z.literal(EXPERIMENT_VERSION).optional(),
   designs: z
     .array(z.union([name, files, z.strictObject({ name: name.optional(), files, format: name.optional() })]))
@@ -58,6 +58,14 @@ export function parseExperiment(value: unknown, file?: string): Experiment {
 }
 
 export async function readExperiment(file: string): Promise<Origin & { experiment: Experiment }> {
+  const { value, ...origin } = await readData(file, 'experiment');
+  return { ...origin, experiment: parseExperiment(value, file) };
+}
+
+export async function readData(
+  file: string,
+  what: 'experiment' | 'space',
+): Promise<Origin & { value: unknown }> {
   const text = await readText(file);
   let value: unknown;
   try {
@@ -68,9 +76,9 @@ export async function readExperiment(file: string): Promise<Origin & { experimen
       code: 'unreadable-experiment',
       file,
       line,
-      message: `The experiment cannot be loaded: ${cause}.`,
+      message: `The ${what} cannot be loaded: ${cause}.`,
       remedy: 'Correct the file. It may be YAML or JSON.',
     });
   }
-  return { experiment: parseExperiment(value, file), file, folder: dirname(resolve(file)) };
+  return { value, file, folder: dirname(resolve(file)) };
 }

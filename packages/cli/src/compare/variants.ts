@@ -22,30 +22,19 @@ export interface Variant {
   readonly placementFor?: (design: DesignSpec) => string;
 }
 
-type Choice = readonly [axis: string, value: unknown];
+export type Choice = readonly [axis: string, value: unknown];
 
 /** `overrides` lie over every variant. The first axis changes slowest. */
 export async function variantsOf(
   experiment: Experiment,
-  { folder, file }: Origin,
+  origin: Origin,
   overrides: readonly Layer[],
   sample: DesignSpec,
   onEvent?: RunListener,
 ): Promise<Variant[]> {
-  const { plugins, matrix = {}, set = {} } = experiment;
-  const layerOf = (config: object): Layer => ({
-    config: parseConfig(config, { file, path: [] }),
-    origin: 'user',
-    folder,
-    file,
-  });
-  const layersOf = ([axis, value]: Choice): Layer[] => {
-    const layers =
-      axis.includes('.') || SETTINGS.includes(axis)
-        ? assignmentLayers({ [axis]: value }, folder)
-        : [layerOf(value === null ? { remove: [axis] } : { replace: { [axis]: value } })];
-    return layers.map((layer) => ({ ...layer, keepsOptions: true }));
-  };
+  const { folder } = origin;
+  const { matrix = {} } = experiment;
+  const layersOf = (choice: Choice): Layer[] => choiceLayers(choice, origin);
   const placements = new Map(Object.entries(experiment.placements ?? {}));
   const importing = (name: string): Pick<Variant, 'placementFor'> => {
     const pattern = placements.get(name);
@@ -58,7 +47,7 @@ export async function variantsOf(
         ),
     };
   };
-  const common = [layerOf({ plugins }), ...assignmentLayers(set, folder)];
+  const common = commonLayers(experiment, origin);
   const combinations = Object.entries(matrix).reduce<Choice[][]>(
     (sofar, [axis, values]) =>
       sofar.flatMap((choices) => values.map((value) => [...choices, [axis, value] as const])),
@@ -74,10 +63,7 @@ export async function variantsOf(
   for (const [label, config] of configs) {
     const seen = new Set<string>();
     for (const choices of combinations) {
-      const mergedFor = async ({ files, format }: DesignSpec): Promise<Merged> => {
-        const under = await layersFor({ files, format, config, cwd: folder });
-        return mergeLayers([...under, ...common, ...choices.flatMap(layersOf), ...overrides]);
-      };
+      const mergedFor = mergerOf(config, origin, common, choices, overrides);
       // A variant that cannot be merged is reported with the other invalid ones.
       const used = await mergedFor(sample).then(namesIn, () => undefined);
       if (!used) unused.clear();
@@ -122,6 +108,47 @@ export async function variantsOf(
   return variants.map((variant, index) => ({ ...variant, name: names[index] }));
 }
 
+/** The config with the choices made. `common` lies under those, and `overrides` over them. */
+export function mergerOf(
+  config: string | Config,
+  origin: Origin,
+  common: readonly Layer[],
+  choices: readonly Choice[],
+  overrides: readonly Layer[],
+): Variant['mergedFor'] {
+  return async ({ files, format }) => {
+    const under = await layersFor({ files, format, config, cwd: origin.folder });
+    return mergeLayers([
+      ...under,
+      ...common,
+      ...choices.flatMap((choice) => choiceLayers(choice, origin)),
+      ...overrides,
+    ]);
+  };
+}
+
+export function commonLayers(
+  { plugins, set = {} }: Pick<Experiment, 'plugins' | 'set'>,
+  origin: Origin,
+): Layer[] {
+  return [layerOf({ plugins }, origin), ...assignmentLayers(set, origin.folder)];
+}
+
+export function isStageAxis(axis: string): boolean {
+  return !axis.includes('.') && !SETTINGS.includes(axis);
+}
+
+function choiceLayers([axis, value]: Choice, origin: Origin): Layer[] {
+  const layers = isStageAxis(axis)
+    ? [layerOf(value === null ? { remove: [axis] } : { replace: { [axis]: value } }, origin)]
+    : assignmentLayers({ [axis]: value }, origin.folder);
+  return layers.map((layer) => ({ ...layer, keepsOptions: true }));
+}
+
+function layerOf(config: object, { file, folder }: Origin): Layer {
+  return { config: parseConfig(config, { file, path: [] }), origin: 'user', folder, file };
+}
+
 function configsOf({ configs = {}, plugins }: Experiment): [string, string | Config][] {
   if (Array.isArray(configs)) return shortNames(configs).map((name, index) => [name, configs[index]]);
   return Object.keys(configs).length > 0 ? Object.entries(configs) : [['default', { plugins }]];
@@ -144,12 +171,12 @@ function optionOwners({ config }: Layer): string[] {
   return Object.keys(config.options ?? {});
 }
 
-function namesIn({ stages, services, readers }: Merged): string[] {
+export function namesIn({ stages, services, readers }: Merged): string[] {
   return [...stages, ...services.values(), ...readers.values()].flatMap(namesOf);
 }
 
-function describeChoice([axis, value]: Choice): string {
-  if (axis.includes('.') || SETTINGS.includes(axis)) {
+export function describeChoice([axis, value]: Choice): string {
+  if (!isStageAxis(axis)) {
     return `${axis.replace(/^services\./, '')}=${typeof value === 'object' ? JSON.stringify(value) : String(value)}`;
   }
   if (value === null) return `no-${axis}`;

@@ -8,7 +8,10 @@ import {
 } from '@cellwright/experiment';
 import { problemTable, textTable, variantTable } from '@cellwright/experiment';
 import type { Results, RunRow } from '@cellwright/experiment';
-import { formatNumber, formatSeconds } from './text.js';
+import type { RunListener } from '@cellwright/kernel';
+import type { CompareOptions } from '../compare/compare.js';
+import { formatWarning } from './progress.js';
+import { formatNumber, formatSeconds, printable, tell } from './text.js';
 
 export function formatComparison(results: Results, style: 'text' | 'markdown'): string {
   const draw = style === 'markdown' ? markdownTable : textTable;
@@ -31,7 +34,29 @@ export function formatComparison(results: Results, style: 'text' | 'markdown'): 
     .join('\n\n');
 }
 
-export function formatRunRow(row: RunRow, { done, total }: { done: number; total: number }): string {
+/** Tells of each run as it ends. Its listeners may be spread into the options of a comparison. */
+export class StudyProgress {
+  private kept = 0;
+  private total = 0;
+
+  readonly onEvent: RunListener = (event) => {
+    if (event.type === 'warning') tell(formatWarning(event));
+  };
+
+  readonly onRun: CompareOptions['onRun'] = (row, progress) => {
+    this.total++;
+    if (progress.stored) this.kept++;
+    else tell(formatRunRow(row, progress));
+  };
+
+  readonly onOutput = (text: string): void => void process.stderr.write(printable(text));
+
+  conclude(): void {
+    if (this.kept > 0) tell(`${this.kept} of ${this.total} runs were finished before, and not run again.`);
+  }
+}
+
+function formatRunRow(row: RunRow, { done, total }: { done: number; total: number }): string {
   const { design, variant, seed, status, hpwl, seconds, failure } = row;
   const figures = [
     status !== 'ok' && `${status}${failure ? ` (${failure.code})` : ''}`,

@@ -15,3 +15,4 @@ export { viewer } from './viewer.js';
 export * from './timing.js';
 export * from './presets.js';
 export * from './routing.js';
+export { tune } from './tune.js';
