@@ -1,8 +1,12 @@
 import type { BinNets } from './bin-nets.js';
 import { boundsOf } from './bounds.js';
 import type { Balance, Loads } from './bounds.js';
+import { GainLists } from './gain-lists.js';
 import { DOWN, LEFT, RIGHT, UP } from './grid.js';
 import type { BinGrid } from './grid.js';
+
+/** With more cells in a mean bin, keeping them in order of gain costs less than scanning them. */
+const MOST_SCANNED = 16;
 
 /**
  * Mongrel's global placement: every cell stands in the middle of a bin. Wirelength is then the weight of the nets cut
@@ -25,6 +29,7 @@ export class BinnedCells {
   readonly gain: Float64Array;
 
   private readonly previous: Int32Array;
+  private readonly lists?: GainLists;
   /** By `4 * bin + direction`: the best gain of its cells, or NaN if that must be found again. */
   private readonly bestGains: Float64Array;
 
@@ -51,6 +56,23 @@ export class BinnedCells {
       this.rows.add(grid.rowOf(bin), grid.width[cell]);
     }
     for (let net = 0; net < nets.count; net++) for (const axis of [0, 1]) this.measure(net, axis);
+    if (grid.cells.length <= MOST_SCANNED * grid.count) return;
+    this.lists = new GainLists(count, grid.count, nets.weight.reduce((sum, weight) => sum + weight, 0) / nets.count || 1);
+    for (const cell of grid.cells) this.rank(cell);
+  }
+
+  /** Whether `firstCandidate` and `nextCandidate` go by falling gain, so that a search can stop early. */
+  get ranked(): boolean {
+    return this.lists !== undefined;
+  }
+
+  /** The first of the bin's cells to consider for a step, or -1. */
+  firstCandidate(bin: number, direction: number): number {
+    return this.lists ? this.lists.first(4 * bin + direction) >> 2 : this.first[bin];
+  }
+
+  nextCandidate(cell: number, direction: number): number {
+    return this.lists ? this.lists.after(4 * cell + direction) >> 2 : this.next[cell];
   }
 
   /** How far bins and rows are out of bounds, in all. */
@@ -60,6 +82,7 @@ export class BinnedCells {
 
   /** The most that one of the bin's cells gains by a step; 0 for an empty bin. */
   bestGain(bin: number, direction: number): number {
+    if (this.lists && this.first[bin] >= 0) return this.gain[this.lists.first(4 * bin + direction)];
     const known = this.bestGains[4 * bin + direction];
     if (!Number.isNaN(known)) return known;
     let best = this.first[bin] < 0 ? 0 : -Infinity;
@@ -80,6 +103,7 @@ export class BinnedCells {
     spot[2 * cell + (direction >> 1)] += direction & 1 ? 1 : -1;
     this.unlink(cell);
     this.link(cell, grid.neighbour(this.bin[cell], direction));
+    this.rank(cell);
     if (direction < DOWN) return;
     this.rows.add(row, -grid.width[cell]);
     this.rows.add(spot[2 * cell + 1], grid.width[cell]);
@@ -99,7 +123,7 @@ export class BinnedCells {
    */
   private cross(cell: number, direction: number): number {
     const { netStart, nets, cellStart, cells, weight, fixed } = this.nets;
-    const { spot, gain, bestGains, bin } = this;
+    const { spot, gain, bestGains, bin, lists } = this;
     const axis = direction >> 1;
     const sign = direction & 1 ? 1 : -1;
     const from = spot[2 * cell + axis];
@@ -131,8 +155,11 @@ export class BinnedCells {
         const other = cells[member];
         const distance = sign * (spot[2 * other + axis] - from);
         if (other === cell || distance >>> 1 !== 0) continue;
-        gain[4 * other + (direction ^ distance)] += weight[net] * (distance === 0 ? toFollow : -toReturn);
-        bestGains[4 * bin[other] + (direction ^ distance)] = NaN;
+        const item = 4 * other + (direction ^ distance);
+        const queue = 4 * bin[other] + (direction ^ distance);
+        gain[item] += weight[net] * (distance === 0 ? toFollow : -toReturn);
+        bestGains[queue] = NaN;
+        lists?.set(item, queue, gain[item]);
       }
     }
     return onward;
@@ -158,6 +185,11 @@ export class BinnedCells {
         if (alone) gain[4 * cells[at] + (direction ^ 1)] += weight[net];
       }
     }
+  }
+
+  private rank(cell: number): void {
+    for (let direction = 0; this.lists && direction < 4; direction++)
+      this.lists.set(4 * cell + direction, 4 * this.bin[cell] + direction, this.gain[4 * cell + direction]);
   }
 
   private link(cell: number, bin: number): void {

@@ -26,9 +26,21 @@ export class Loads {
     return sign > 0 ? this.upper[index] - this.load[index] : this.load[index] - this.lower[index];
   }
 
+  /** How far a change would carry a load past the bound that it heads for. */
+  overshoot(index: number, change: number): number {
+    return Math.max(0, Math.abs(change) - this.leeway(index, change));
+  }
+
   /** What handing `length` from one to another would add to `violation`. */
   worsening(from: number, to: number, length: number): number {
     return this.outside(from, -length) - this.outside(from) + this.outside(to, length) - this.outside(to);
+  }
+
+  setBounds(index: number, lower: number, upper: number): void {
+    this.violation -= this.outside(index);
+    this.lower[index] = lower;
+    this.upper[index] = upper;
+    this.violation += this.outside(index);
   }
 
   add(index: number, length: number): void {

@@ -5,3 +5,4 @@ export * from './grid.js';
 export * from './ripple.js';
 export * from './stage.js';
 export * from './unbin.js';
+export { Positions } from './positions.js';

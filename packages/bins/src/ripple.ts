@@ -1,9 +1,12 @@
 import type { BinnedCells } from './binned-cells.js';
-import type { Loads } from './bounds.js';
 import { DOWN, LEFT, RIGHT, UP } from './grid.js';
+import { planRipple } from './ripple-plan.js';
+
+/** In a large bin, only so many of the cells of most gain are looked at for a better width. */
+const MOST_ASKED = 8;
 
 export interface RippleHooks {
-  /** The wirelength that a step saves, for a caller who knows better than the middles of the bins. */
+  /** The wirelength that a step saves, for a caller who knows better than the middles of the bins. With it, cells are chosen together with the path. */
   readonly gainOf?: (cell: number, direction: number) => number;
   /** Whether the cell may take the step. If not, the one with the next best gain is asked. */
   readonly allows?: (cell: number, direction: number) => boolean;
@@ -60,11 +63,15 @@ export class Rippler {
    */
   ripple(source: number, target: number, absorbs?: (bin: number) => boolean): boolean {
     const { cells } = this;
-    this.findPath(source, target);
+    const { gainOf, allows } = this.hooks;
+    const plan = gainOf && planRipple(cells, { gainOf, allows }, source, target);
+    if (!plan) this.findPath(source, target);
     let bin = source;
-    while (bin !== target) {
-      const direction = this.way[bin];
-      const cell = this.choose(bin, direction, source, target);
+    for (let step = 0; bin !== target && step < (plan?.length ?? Infinity); step++) {
+      const direction = plan ? plan[step].direction : this.way[bin];
+      // An earlier step may have used up a net's limit.
+      const holds = plan && cells.bin[plan[step].cell] === bin && allows?.(plan[step].cell, direction) !== false;
+      const cell = holds ? plan[step].cell : this.choose(bin, direction, source, target);
       if (cell < 0) break;
       this.hooks.onStep?.(cell, direction);
       cells.step(cell, direction);
@@ -113,7 +120,8 @@ export class Rippler {
 
   /** Of the cells whose width least upsets the bins and rows that the ripple is done with, the one of most gain. */
   private choose(bin: number, direction: number, source: number, target: number): number {
-    const { grid, bins, rows, first, next, gain } = this.cells;
+    const { cells } = this;
+    const { grid, bins, rows, gain } = cells;
     const row = grid.rowOf(bin);
     const onward = grid.neighbour(bin, direction);
     const endsRow = direction >= DOWN;
@@ -122,14 +130,16 @@ export class Rippler {
     let best = -1;
     let leastHarm = Infinity;
     let mostGain = -Infinity;
-    for (let cell = first[bin]; cell >= 0; cell = next[cell]) {
-      const gained = this.hooks.gainOf ? this.hooks.gainOf(cell, direction) : gain[4 * cell + direction];
+    let cell = cells.firstCandidate(bin, direction);
+    for (let asked = 0; cell >= 0; cell = cells.nextCandidate(cell, direction), asked++) {
+      if (cells.ranked && best >= 0 && (leastHarm === 0 || asked >= MOST_ASKED)) break;
+      const gained = gain[4 * cell + direction];
       if (leastHarm === 0 && gained < mostGain) continue;
       const width = grid.width[cell];
-      let harm = bin === source ? overshoot(bins, bin, -width) : bins.outside(bin, -width);
-      if (onward === target) harm += overshoot(bins, target, width);
-      if (endsRow) harm += firstRow ? overshoot(rows, row, -width) : rows.outside(row, -width);
-      if (lastRow >= 0) harm += overshoot(rows, lastRow, width);
+      let harm = bin === source ? bins.overshoot(bin, -width) : bins.outside(bin, -width);
+      if (onward === target) harm += bins.overshoot(target, width);
+      if (endsRow) harm += firstRow ? rows.overshoot(row, -width) : rows.outside(row, -width);
+      if (lastRow >= 0) harm += rows.overshoot(lastRow, width);
       if (harm > leastHarm || (harm === leastHarm && gained < mostGain)) continue;
       if (this.hooks.allows?.(cell, direction) === false) continue;
       best = cell;
@@ -176,7 +186,8 @@ export class Rippler {
   }
 
   private narrowestIn(bin: number): number {
-    const { first, next, grid } = this.cells;
+    const { first, next, grid, ranked } = this.cells;
+    if (ranked && first[bin] >= 0) return grid.meanWidth;
     let least = Infinity;
     for (let cell = first[bin]; cell >= 0; cell = next[cell]) least = Math.min(least, grid.width[cell]);
     return least;
@@ -236,9 +247,4 @@ export class Rippler {
     }
     return best >= 0 && this.ripple(from * grid.columns + best, to * grid.columns + best);
   }
-}
-
-/** How far a change would carry a load past the bound that it heads for. */
-function overshoot(loads: Loads, index: number, change: number): number {
-  return Math.max(0, Math.abs(change) - loads.leeway(index, change));
 }

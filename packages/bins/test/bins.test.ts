@@ -3,7 +3,7 @@ import { checkPlacement } from '@cellwright/model';
 import { sampleDesign } from '@cellwright/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BinGrid, BinnedCells, binNets, binUnder, restoreBounds, Rippler, unbin } from '../src/index.js';
+import { BinGrid, BinnedCells, binNets, binUnder, restoreBounds, RIGHT, Rippler, unbin } from '../src/index.js';
 
 const BALANCE = { binSlack: 0.2, rowSlack: 0.05 };
 
@@ -92,4 +92,30 @@ test('ripples bring a pile within bounds, and its rows then have no overlap', as
   expect(JSON.stringify(checkPlacement(design, rows))).not.toMatch(/overlap|off-row/);
   for (const cell of grid.cells)
     expect(grid.rowOf(binUnder(grid, design, rows, cell))).toBe(grid.rowOf(cells.bin[cell]));
+});
+
+test('in large bins, candidates come by falling gain as cells move', () => {
+  const { cells, grid, random } = scattered(1, { cells: 200 }, 8);
+  expect(cells.ranked).toBe(true);
+  for (let move = 0; move < 200; move++) cells.moveTo(grid.cells[random.int(200)], random.int(grid.count));
+  for (let queue = 0; queue < 4 * grid.count; queue++) {
+    const gains = [];
+    for (let cell = cells.firstCandidate(queue >> 2, queue & 3); cell >= 0; cell = cells.nextCandidate(cell, queue & 3))
+      gains.push(cells.gain[4 * cell + (queue & 3)] + 0);
+    const members = [...grid.cells].filter((cell) => cells.bin[cell] === queue >> 2);
+    expect(gains).toEqual(members.map((cell) => cells.gain[4 * cell + (queue & 3)] + 0).sort((a, b) => b - a));
+  }
+});
+
+test('a planned ripple goes round a step that is not allowed, and does not stop midway', () => {
+  const { cells, grid } = scattered(2, { cells: 300, obstacles: 0 });
+  const target = grid.columns + 1;
+  const loads = cells.bins.load.slice();
+  const hooks = {
+    gainOf: (_, direction) => (direction === RIGHT ? 1000 : 0),
+    allows: (cell) => cells.bin[cell] !== 1,
+  };
+  expect(new Rippler(cells, hooks).ripple(0, target)).toBe(true);
+  expect(cells.bins.load[1]).toBe(loads[1]);
+  expect(cells.bins.load[target]).toBeGreaterThan(loads[target]);
 });

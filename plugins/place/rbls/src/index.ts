@@ -5,15 +5,16 @@ import {
   binUnder,
   restoreBounds,
   Rippler,
-  unbin,
   UNSUPPORTED_BY_BINS,
 } from '@cellwright/bins';
 import { definePlugin } from '@cellwright/kernel';
-import { freshPlacement, isPlaced } from '@cellwright/model';
-import { finerBins, pulledX, randomBins } from './assignment.js';
+import { freshPlacement, hpwl, isPlaced, movableCells } from '@cellwright/model';
+import { finerBins, randomBins } from './assignment.js';
 import { options } from './options.js';
-import { gridsFor, roundsFor } from './schedule.js';
+import { extrasFor, gridsFor, Progress, roundsFor } from './schedule.js';
 import { Search } from './search.js';
+import { settle } from './settle.js';
+import { atBinCentres, toRows } from './to-rows.js';
 
 export default definePlugin({
   id: 'rbls',
@@ -26,6 +27,7 @@ export default definePlugin({
   metrics: {
     moves: { unit: 'moves', better: 'neither', description: 'Sub-circuits that were relaxed.' },
     accepted: { unit: 'moves', better: 'neither', description: 'Those that shortened the wires.' },
+    binnedHpwl: { unit: 'length', better: 'lower', description: 'The HPWL with each cell on the middle of its bin.' },
   },
   async run({ design, state, options, random, proceed, emit }) {
     const refining = options.start === 'current';
@@ -37,7 +39,8 @@ export default definePlugin({
     async function assign(rowsPerBin: number, coarser?: BinnedCells): Promise<BinnedCells> {
       const grid = new BinGrid(design, given, options.cellsPerBin, rowsPerBin);
       const drawn = coarser ? finerBins(coarser, grid, random) : randomBins(grid, random);
-      const balance = { ...options, binSlack: options.binSlack / Math.sqrt(rowsPerBin) };
+      // Slack that a coarse grid allows must be taken back on a finer one, at a price.
+      const balance = { ...options, binSlack: options.binSlack / rowsPerBin ** 0.7 };
       const cells = new BinnedCells(grid, binNets(design, given, grid), balance, (cell) =>
         refining && isPlaced(given, cell) ? binUnder(grid, design, given, cell) : drawn(cell),
       );
@@ -45,19 +48,16 @@ export default definePlugin({
       return cells;
     }
 
-    async function improve(cells: BinnedCells, level: number): Promise<void> {
+    async function improve(cells: BinnedCells, level: number): Promise<BinnedCells> {
       const search = new Search(cells, random);
       const stage = { refining: refining || level > 0, coarse: grids[level] > 1 };
       const rounds = roundsFor(cells.grid.cells.length, options, stage);
       if (await proceed()) search.partition();
-      for (const [round, { mobile, patience, maxMoves }] of rounds.entries()) {
-        for (
-          let moves = 0, counter = patience;
-          counter > 0 && moves < maxMoves && (await proceed());
-          moves++
-        ) {
-          const shorter = search.move(mobile);
-          counter = shorter ? patience : counter - 1;
+      for (const [round, limits] of rounds.entries()) {
+        const progress = new Progress(limits, cells.length);
+        while (progress.continues() && (await proceed())) {
+          const shorter = search.move(limits.mobile);
+          progress.note(shorter, cells.length);
           metrics.moves++;
           metrics.accepted += Number(shorter);
         }
@@ -65,16 +65,25 @@ export default definePlugin({
         emit({
           type: 'progress',
           fraction,
-          values: { binnedLength: cells.length / design.units.scale, mobile },
+          values: { binnedLength: cells.length / design.units.scale, mobile: limits.mobile },
         });
       }
+      if (stage.coarse) return cells;
+      const { moves, accepted } = await settle(cells, search, { options, random, proceed });
+      metrics.moves += moves;
+      metrics.accepted += accepted;
+      return cells;
     }
 
-    let cells = await assign(grids[0]);
-    for (const [level, rowsPerBin] of grids.entries()) {
-      if (level > 0) cells = await assign(rowsPerBin, cells);
-      await improve(cells, level);
+    // The first grid decides the overall shape, and a coarse one costs little.
+    const starts = grids.length > 1 ? extrasFor(movableCells(design).length, options).starts : 1;
+    let cells = await improve(await assign(grids[0]), 0);
+    for (let start = 2; start <= starts && (await proceed()); start++) {
+      const other = await improve(await assign(grids[0]), 0);
+      if (other.length < cells.length) cells = other;
     }
-    return { placement: unbin(design, given, cells, (cell) => pulledX(cells, cell)), metrics };
+    for (let level = 1; level < grids.length; level++) cells = await improve(await assign(grids[level], cells), level);
+    const binnedHpwl = hpwl(design, atBinCentres(design, given, cells));
+    return { placement: toRows(design, given, cells), metrics: { ...metrics, binnedHpwl } };
   },
 });

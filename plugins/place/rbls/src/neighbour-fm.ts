@@ -4,8 +4,10 @@ import type { Journal } from './journal.js';
 
 /** A pass ends after this many moves that did not beat its best, times the root of the cells in a bin. */
 const PATIENCE = 2.5;
+/** In a large bin, only so many of the cells of most gain are asked whether they help the balance. */
+const MOST_ASKED = 8;
 
-/** Fiduccia–Mattheyses passes between neighbouring bins. Bins are small, so a scan stands in for gain buckets. */
+/** Fiduccia–Mattheyses passes between neighbouring bins. */
 export class NeighbourFm {
   /** Bins to look at, as a queue with no repeats. */
   private readonly pending = new Set<number>();
@@ -73,14 +75,19 @@ export class NeighbourFm {
 
   /** The unlocked cell of most gain. While the pair is out of balance, only a move that helps will do. */
   private choose(low: number, high: number, direction: number, unbalanced: boolean): number {
-    const { first, next, gain, grid, bins, rows } = this.cells;
+    const { cells } = this;
+    const { gain, grid, bins, rows } = cells;
     let best = -1;
     let most = -Infinity;
     for (let side = 0; side < 2; side++) {
       const from = side === 0 ? low : high;
       const to = low + high - from;
-      for (let cell = first[from]; cell >= 0; cell = next[cell]) {
-        if (this.locked[cell] || gain[4 * cell + (direction ^ side)] < most) continue;
+      const way = direction ^ side;
+      let asked = 0;
+      for (let cell = cells.firstCandidate(from, way); cell >= 0; cell = cells.nextCandidate(cell, way)) {
+        if (this.locked[cell]) continue;
+        if (cells.ranked && (asked++ === MOST_ASKED || gain[4 * cell + way] <= most)) break;
+        if (gain[4 * cell + way] < most) continue;
         if (unbalanced) {
           const width = grid.width[cell];
           let worse = bins.worsening(from, to, width);
@@ -88,7 +95,7 @@ export class NeighbourFm {
           if (worse >= 0) continue;
         }
         best = cell;
-        most = gain[4 * cell + (direction ^ side)];
+        most = gain[4 * cell + way];
       }
     }
     return best;

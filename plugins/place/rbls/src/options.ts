@@ -1,6 +1,8 @@
 import { binOptions } from '@cellwright/bins';
 import { z } from '@cellwright/kernel';
 
+export const USUAL_EFFORT = 30;
+
 export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
   start: z
     .enum(['random', 'current'])
@@ -10,7 +12,7 @@ export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
     .number()
     .gt(0)
     .max(1)
-    .default(0.92)
+    .default(0.7)
     .meta({ description: 'The share of the cells that the first moves relax (α).', unit: 'fraction' }),
   shrink: z
     .number()
@@ -36,8 +38,21 @@ export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
   effort: z
     .number()
     .gt(0)
-    .default(8)
-    .meta({ description: 'A round also ends when it has relaxed each cell this often.', unit: 'times' }),
+    .default(USUAL_EFFORT)
+    .meta({ description: 'A round also ends when it has relaxed each cell this often. Less than usual also lowers `starts` and `settling`.', unit: 'times' }),
+  minGain: z.number().min(0).max(1).default(0.01).meta({
+    description: 'A round also ends when relaxing as many cells as the design has saves less than this share of the length.',
+    unit: 'fraction',
+  }),
+  starts: z.int().min(1).default(2).meta({ description: 'Random starts on the first of several grids; the best is kept.', unit: 'starts' }),
+  settling: z.number().min(0).default(30).meta({
+    description: "How often each cell is relaxed in the last rounds, which bring the rows' running totals to their due.",
+    unit: 'times',
+  }),
+  uphill: z.number().min(0).default(1.5).meta({
+    description: 'By how much the first of those moves may lengthen the wires, on average. The paper has 0.',
+    unit: 'bin sides',
+  }),
   coarsestRows: z.int().min(1).default(2).meta({
     description: "About how many rows of bins a random start has. The design's own number keeps to one grid.",
     unit: 'rows',

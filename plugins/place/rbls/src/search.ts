@@ -42,9 +42,10 @@ export class Search {
 
   /**
    * Relaxes `size` cells, puts them in their bins one by one with ripples after each, and partitions. It ends at the
-   * best legal placement on the way, and says whether that is shorter than the first.
+   * best legal placement on the way, or at the last if that is longer by no more than `tolerance`. It says whether the
+   * end is shorter than the start.
    */
-  move(size: number): boolean {
+  move(size: number, tolerance = 0): boolean {
     const { cells, sinceBest, fm } = this;
     const before = cells.length;
     const mobile = this.extractor.extract(size);
@@ -59,7 +60,8 @@ export class Search {
     });
     for (const bin of sinceBest.addChangedBins(new Set(changed))) fm.disturb(bin);
     fm.run();
-    if (cells.length >= shortest) {
+    // Lengths on a grid often tie. Keeping a tie lets the search cross such plateaus.
+    if (cells.length > shortest + 2 * this.noise + tolerance) {
       sinceBest.undo();
       for (const bin of changed) fm.disturb(bin);
       fm.run();

@@ -56,7 +56,7 @@ export class ForceGrid {
     return this.bins[block].reduce((best, bin) => (excess(bin) > excess(best) ? bin : best));
   }
 
-  /** For each block, the one of its eight neighbours that the spreading force points to; itself if there is none. */
+  /** For each block, the one of its eight neighbours that the spreading force points to. If that one has no free sites, the emptiest neighbour. */
   targets(): number[] {
     const { solver, columns, rows } = this;
     const fine = solver.grid;
@@ -81,7 +81,24 @@ export class ForceGrid {
       const [x, y] = forces.subarray(2 * block, 2 * block + 2);
       const column = (block % columns) + (Math.abs(x) > DIAGONAL * Math.abs(y) ? Math.sign(x) : 0);
       const row = Math.floor(block / columns) + (Math.abs(y) > DIAGONAL * Math.abs(x) ? Math.sign(y) : 0);
-      return column < 0 || column >= columns || row < 0 || row >= rows ? block : row * columns + column;
+      return this.isOpen(column, row) ? row * columns + column : this.emptiestAround(block);
     });
+  }
+
+  private isOpen(column: number, row: number): boolean {
+    const inside = column >= 0 && column < this.columns && row >= 0 && row < this.rows;
+    return inside && this.bins[row * this.columns + column].length > 0;
+  }
+
+  /** The block itself if no neighbour is emptier. */
+  private emptiestAround(block: number): number {
+    let emptiest = block;
+    for (let step = 0; step < 9; step++) {
+      const column = (block % this.columns) + (step % 3) - 1;
+      const row = Math.floor(block / this.columns) + Math.floor(step / 3) - 1;
+      const other = row * this.columns + column;
+      if (this.isOpen(column, row) && this.density(other) < this.density(emptiest)) emptiest = other;
+    }
+    return emptiest;
   }
 }

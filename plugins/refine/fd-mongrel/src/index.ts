@@ -4,20 +4,25 @@ import {
   binNets,
   binOptions,
   binUnder,
+  Positions,
   restoreBounds,
   Rippler,
   UNSUPPORTED_BY_BINS,
 } from '@cellwright/bins';
 import { definePlugin, z } from '@cellwright/kernel';
 import { hpwl, netLimitsOf } from '@cellwright/model';
+import { exchangeNeighbours } from './exchange.js';
 import { ForceGrid } from './force-grid.js';
-import { Positions } from './positions.js';
 import { Spreader } from './spread.js';
 
-const options = binOptions({ cellsPerBin: 16, binSlack: 0.02 }).extend({
+const options = binOptions({ cellsPerBin: 6, binSlack: 0.02 }).extend({
   density: z.number().gt(0).max(1).default(1).meta({
     description: 'The density threshold. One below the utilisation is raised to it.',
     unit: 'fraction',
+  }),
+  exchanges: z.int().min(0).default(6).meta({
+    description: "Mongrel's step after the ripples: passes in which neighbouring bins exchange cells that gain by it.",
+    unit: 'passes',
   }),
   cellsPerBlock: z
     .number()
@@ -42,6 +47,7 @@ export default definePlugin({
   metrics: {
     rounds: { unit: 'rounds', better: 'neither', description: 'Times that the forces were found.' },
     ripples: { unit: 'ripples', better: 'neither' },
+    exchanged: { unit: 'pairs', better: 'neither' },
   },
   async run({ design, state, options, proceed, emit }) {
     const given = state.placement;
@@ -67,8 +73,10 @@ export default definePlugin({
     if (await proceed()) spreader.evenOutBlocks();
     await restoreBounds(cells, rippler, proceed);
 
-    const placement = rippler.ripples === 0 ? given : positions.placement;
+    const exchanged = await exchangeNeighbours(cells, positions, options.exchanges, proceed);
+
+    const placement = rippler.ripples + exchanged === 0 ? given : positions.placement;
     emit({ type: 'progress', fraction: 1, values: { hpwl: hpwl(design, placement) } });
-    return { placement, metrics: { rounds, ripples: rippler.ripples } };
+    return { placement, metrics: { rounds, ripples: rippler.ripples, exchanged } };
   },
 });
