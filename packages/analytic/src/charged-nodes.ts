@@ -1,6 +1,6 @@
 import type { Random } from '@cellwright/kernel';
 import { clamp, copyPlacement, isPlaced, placedHeight, placedWidth } from '@cellwright/model';
-import type { Design, Placement } from '@cellwright/model';
+import type { Design, Placement, Rect } from '@cellwright/model';
 import { DensityField, vectorLength } from '@cellwright/numeric';
 import type { Team } from '@cellwright/numeric';
 import { gridFor, openShares } from './bins.js';
@@ -17,6 +17,8 @@ export interface Setup {
   readonly placement: Placement;
   readonly districts: readonly District[];
   readonly density: number;
+  /** How far the field reaches beyond each district, as a share of its side. The space there has no charge. */
+  readonly margin?: number;
   /** As the districts were grouped. */
   readonly leaders?: Int32Array;
 }
@@ -66,10 +68,10 @@ export class ChargedNodes {
 
   /** Lays new bins over every district. */
   setResolution(binsPerCell: number): void {
-    const { design, districts, density } = this.setup;
+    const { design, districts, density, margin = 0 } = this.setup;
     const { frame } = this;
     this.fields = districts.map((district) => {
-      const grid = gridFor(district, binsPerCell);
+      const grid = gridFor({ ...district, box: widened(district.box, margin) }, binsPerCell);
       return new DensityField(this.team, {
         grid: {
           ...grid,
@@ -181,4 +183,10 @@ function scaled(values: ArrayLike<number>, factor: number, offset = 0): Float32A
   const result = new Float32Array(values.length);
   for (let at = 0; at < values.length; at++) result[at] = factor * values[at] + offset;
   return result;
+}
+
+function widened({ x0, y0, x1, y1 }: Rect, share: number): Rect {
+  const dx = share * (x1 - x0);
+  const dy = share * (y1 - y0);
+  return { x0: x0 - dx, y0: y0 - dy, x1: x1 + dx, y1: y1 + dy };
 }

@@ -1,9 +1,10 @@
 import { z } from '@cellwright/kernel';
 import type { MetricInfo, StageContext } from '@cellwright/kernel';
-import { clamp, freshPlacement } from '@cellwright/model';
+import { clamp, freshPlacement, rectArea } from '@cellwright/model';
 import type { Placement } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
 import { districtsOf } from './districts.js';
+import type { District } from './districts.js';
 import { ForceSystem } from './force-system.js';
 import type { SpringWeights } from './force-system.js';
 
@@ -12,6 +13,10 @@ export const FORCE_OPTIONS = z.object({
     .enum(['clique', 'bound-to-bound'])
     .default('clique')
     .meta({ description: 'The springs of a net: between all its pins, or from each to the outermost two.' }),
+  classic: z.boolean().default(false).meta({
+    description:
+      'The paper as written: every edge of a clique has weight 1 and a squared length, the field has no walls, and cells spread over all rows. It overrides `model` and `density`.',
+  }),
   density: z
     .number()
     .gt(0)
@@ -32,7 +37,7 @@ export const FORCE_OPTIONS = z.object({
     .default(2000)
     .meta({ description: 'The most times that the system is solved.', unit: 'iterations' }),
 });
-export type ForceOptions = z.output<typeof FORCE_OPTIONS>;
+export type ForceOptions = Omit<z.output<typeof FORCE_OPTIONS>, 'classic'> & { readonly classic?: boolean };
 
 export const FORCE_METRICS: Readonly<Record<string, MetricInfo>> = {
   iterations: { unit: 'iterations', better: 'lower' },
@@ -65,6 +70,8 @@ export interface ForceResult {
 
 const CELLS_PER_THREAD = 4000;
 const BINS_PER_CELL = 1;
+/** The walls of the classic field stand so far from the core, as a share of its side, that they hardly act on it. */
+const OPEN_MARGIN = 0.3;
 /** The first weight, as the size of the spreading forces over that of the nets' pull. */
 const FIRST_BALANCE = 0.01;
 /** A sparse design may start below the wanted overflow, before its nets have had any say. */
@@ -81,15 +88,17 @@ export async function placeByForces(
   { plugin, reweigh }: ForceSetup,
 ): Promise<ForceResult> {
   const { design, options } = context;
-  const { density } = options;
   const start = freshPlacement(design, context.state.placement);
+  const { classic } = options;
+  const density = classic ? meanDensity(districtsOf(design, start, 1, plugin)) : options.density;
   const districts = districtsOf(design, start, density, plugin);
   if (districts.length === 0)
     return { placement: start, metrics: { iterations: 0, solverSteps: 0, overflow: 0 } };
 
   const team = new Team(Math.min(context.threads, Math.ceil(design.cells.count / CELLS_PER_THREAD)));
   try {
-    const system = new ForceSystem(team, { design, placement: start, districts, density }, options.model);
+    const setup = { design, placement: start, districts, density, margin: classic ? OPEN_MARGIN : 0 };
+    const system = new ForceSystem(team, setup, classic ? 'squared-clique' : options.model);
     const placement = (): Placement => system.placement();
     system.setResolution(BINS_PER_CELL);
     let weight = FIRST_BALANCE * system.start(context.random);
@@ -119,4 +128,10 @@ export async function placeByForces(
   } finally {
     await team.close();
   }
+}
+
+/** That of the fullest district, which then needs no fillers. */
+function meanDensity(districts: readonly District[]): number {
+  const fills = districts.map(({ cellCharge, free }) => cellCharge / free.reduce((sum, rect) => sum + rectArea(rect), 0));
+  return Math.min(1, Math.max(0, ...fills)) || 1;
 }

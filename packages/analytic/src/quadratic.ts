@@ -1,7 +1,8 @@
 import { ConjugateGradient } from '@cellwright/numeric';
 import type { Netlist, Team } from '@cellwright/numeric';
 
-export type NetModel = 'clique' | 'bound-to-bound';
+/** The edges of a `squared-clique` all weigh as their net does, whatever its size and span. */
+export type NetModel = 'clique' | 'squared-clique' | 'bound-to-bound';
 
 /** A larger clique becomes the star that pulls exactly as it does, with a spring for each pin. */
 const LARGEST_CLIQUE = 3;
@@ -28,8 +29,8 @@ export class QuadraticSystem {
     const nets = netlist.netStart.length - 1;
     const pins = netlist.pinNode.length;
     let stars = 0;
-    for (let net = 0; net < nets; net++) if (model === 'clique' && this.degree(net) > LARGEST_CLIQUE) stars++;
-    this.solver = new ConjugateGradient(team, netlist.nodes + stars, model === 'clique' ? pins : 4 * pins);
+    for (let net = 0; net < nets; net++) if (model !== 'bound-to-bound' && this.degree(net) > LARGEST_CLIQUE) stars++;
+    this.solver = new ConjugateGradient(team, netlist.nodes + stars, model === 'bound-to-bound' ? 4 * pins : pins);
     this.netFactor = new Float64Array(nets).fill(1);
     this.pinFactor = new Float64Array(pins).fill(1);
     this.pinAt = new Float64Array(2 * pins);
@@ -75,14 +76,15 @@ export class QuadraticSystem {
     for (let net = 0; net < this.netFactor.length; net++) {
       const degree = this.degree(net);
       if (degree < 2) continue;
-      const weight = (netWeight[net] * this.netFactor[net]) / (degree - 1);
+      const squared = this.model === 'squared-clique';
+      const weight = (netWeight[net] * this.netFactor[net]) / (squared ? 1 : degree - 1);
       if (this.model === 'bound-to-bound' && degree > 2) {
         this.addBoundToBound(net, weight, 0, shortest);
         this.addBoundToBound(net, weight, 1, shortest);
         continue;
       }
-      const alongX = weight / Math.max(shortest, this.span(net, 0));
-      const alongY = weight / Math.max(shortest, this.span(net, 1));
+      const alongX = squared ? weight : weight / Math.max(shortest, this.span(net, 0));
+      const alongY = squared ? weight : weight / Math.max(shortest, this.span(net, 1));
       if (degree > LARGEST_CLIQUE) this.addStar(net, star++, alongX, alongY);
       else this.addClique(net, alongX, alongY);
     }

@@ -1,5 +1,5 @@
 import { definePlugin, z } from '@cellwright/kernel';
-import { hpwl, legalize, LEGALIZER_METRICS, RowClusters } from '@cellwright/model';
+import { hpwl, legalize, LEGALIZER_METRICS, netHpwl, netLimitsOf, RowClusters } from '@cellwright/model';
 import type { RowFiller, RowProblem } from '@cellwright/model';
 
 const options = z.object({
@@ -14,9 +14,12 @@ const options = z.object({
 });
 type Weighting = z.output<typeof options>['weight'];
 
+/** The factor on the weight of a cell whose net has reached its limit, so that its neighbours give way to it. */
+const TIGHT = 8;
+
 /** Each cell is tried at the end of the rows near it, and stays where all cells together move least. */
-function abacus(problem: RowProblem, weighting: Weighting): RowFiller {
-  const weight = weightsOf(problem, weighting);
+function abacus(problem: RowProblem, weighting: Weighting, isTight: (cell: number) => boolean): RowFiller {
+  const weight = weightsOf(problem, weighting).map((usual, item) => (isTight(problem.cells[item]) ? TIGHT * usual : usual));
   const rows = new RowClusters(problem, weight);
   return {
     cost(item, segment) {
@@ -44,7 +47,13 @@ export default definePlugin({
   options,
   metrics: LEGALIZER_METRICS,
   async run({ design, state, options: { weight, reach }, emit, proceed }) {
-    const filler = (problem: RowProblem): RowFiller => abacus(problem, weight);
+    const { nets, pins } = design;
+    const tight = new Set<number>();
+    netLimitsOf(design, state.artifacts)?.forEach((limit, net) => {
+      if (netHpwl(design, state.placement, net) < limit) return;
+      for (const cell of pins.cell.subarray(nets.pinStart[net], nets.pinStart[net + 1])) tight.add(cell);
+    });
+    const filler = (problem: RowProblem): RowFiller => abacus(problem, weight, (cell) => tight.has(cell));
     const result = await legalize(design, state.placement, { filler, reach, proceed });
     emit({ type: 'progress', fraction: 1, values: { hpwl: hpwl(design, result.placement) } });
     return result;

@@ -52,12 +52,13 @@ export default definePlugin({
         bounding.distribute(now, limits, weights);
         if (overflow > LAST_STAGE) return;
         limits.limit.forEach((limit, net) => {
-          if (limit < Infinity && netHpwl(design, now, net) > limit) weights.net[net] = 2;
+          weights.net[net] = limit < Infinity && netHpwl(design, now, net) > limit ? 2 : 1;
         });
       },
     });
 
-    limits.renew(placement);
+    // Later stages may lengthen any net, so each that lies on a constrained path is told how far.
+    limits.renew(placement, Infinity);
     const limited = limits.limit.filter(Number.isFinite).length;
     return { placement, artifacts: { [NET_LIMITS]: limits.limit }, metrics: { ...metrics, limited } };
   },

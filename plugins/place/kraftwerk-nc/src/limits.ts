@@ -4,6 +4,8 @@ import type { Design, NetLimits, Placement } from '@cellwright/model';
 
 /** A limit asks for no less than this share of the net's present length. */
 const TIGHTEST = 0.5;
+/** About how many nets share the slack of a path. */
+const NETS_ON_A_PATH = 20;
 
 /** The half perimeters that critical nets should keep to, renewed from the timer. */
 export class Limits {
@@ -29,18 +31,21 @@ export class Limits {
 
   /**
    * Wires cost a path what its slack has fallen from the ideal. If all its nets shrink by one factor, that cost fits
-   * what the path can afford. A net that was once critical keeps a limit, which loosens as its slack grows.
+   * what the path can afford. A net whose slack was once below `critical` keeps a limit, which loosens as its slack grows.
    */
-  renew(placement: Placement): void {
+  renew(placement: Placement, critical = this.goal): void {
     const { design, timer, limit, goal } = this;
     timer.update(placement);
     const sensitivities = timer.netSensitivities();
     let [sum, count] = [0, 0];
     timer.netSlacks().forEach((slack, net) => {
-      if (slack >= goal && limit[net] === Infinity) return;
+      if (slack >= critical && limit[net] === Infinity) return;
       const [affordable, spent] = [this.idealSlacks[net] - goal, this.idealSlacks[net] - slack];
       const factor = spent > 0 ? Math.max(TIGHTEST, affordable / spent) : 1;
-      limit[net] = factor * netHpwl(design, placement, net);
+      const length = netHpwl(design, placement, net);
+      // Slack to spare is shared by the nets of a path, and a short net may use its share as well as a long one.
+      const spare = slack > goal && sensitivities[net] > 0 ? (slack - goal) / sensitivities[net] / NETS_ON_A_PATH : 0;
+      limit[net] = spare > 0 ? Math.max(factor * length, length + spare) : factor * length;
       sum += sensitivities[net];
       count++;
     });

@@ -45,3 +45,17 @@ test('a hook shortens the nets whose net or pin factors it raises', async () => 
   expect(await lengthOfFirstNets(({ net }) => net.fill(9, 0, 20))).toBeLessThan(0.8 * plain);
   expect(await lengthOfFirstNets(({ pin }) => pin.fill(3, 0, nets.pinStart[20]))).toBeLessThan(0.8 * plain);
 });
+
+test('the classic mode spreads the cells of a half-empty core over all of it', async () => {
+  const input = sampleDesign({ cells: 200, utilisation: 0.4, obstacles: 0 });
+  const reach = async (classic: boolean) => {
+    const { x, y } = (await runPlugin(plugin, input, { options: { classic } })).state.placement;
+    const variance = (at: Float64Array) => {
+      const own = at.filter((_, cell) => !input.design.cells.fixed[cell]);
+      const mean = own.reduce((sum, place) => sum + place) / own.length;
+      return own.reduce((sum, place) => sum + (place - mean) ** 2, 0);
+    };
+    return variance(x) + variance(y);
+  };
+  expect(await reach(true)).toBeGreaterThan(1.3 * (await reach(false)));
+});
