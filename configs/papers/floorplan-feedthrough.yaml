@@ -1,4 +1,4 @@
-# Floorplanning that gives up a little wirelength for fewer feedthroughs and longer common edges.
+# Floorplanning that gives up a little wirelength for fewer and shorter feedthroughs.
 extends: floorplan
 options:
-  ftafp: { feedthrough: 1.5, commonEdge: 0.7 }
+  ftafp: { feedthrough: 0.5, feedthroughLength: 1.5, commonEdge: 0.1 }

@@ -7,6 +7,6 @@ configs:
   centres: { extends: paper-lee, remove: [cif, gdsii], options: { pin-order-router: { pins: centre } } }
 set: { gate-array.rows: 26, gate-array.slots: 300, gate-array.slotWidth: 20, gate-array.pads: 21 }
 matrix:
-  gate-array.tracks: [6, 7, 8]
+  gate-array.tracks: [9]
 metric: claim:overflow
 seeds: 5

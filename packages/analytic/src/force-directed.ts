@@ -132,6 +132,8 @@ export async function placeByForces(
 
 /** That of the fullest district, which then needs no fillers. */
 function meanDensity(districts: readonly District[]): number {
-  const fills = districts.map(({ cellCharge, free }) => cellCharge / free.reduce((sum, rect) => sum + rectArea(rect), 0));
+  const fills = districts.map(
+    ({ cellCharge, free }) => cellCharge / free.reduce((sum, rect) => sum + rectArea(rect), 0),
+  );
   return Math.min(1, Math.max(0, ...fills)) || 1;
 }

@@ -29,8 +29,13 @@ export class QuadraticSystem {
     const nets = netlist.netStart.length - 1;
     const pins = netlist.pinNode.length;
     let stars = 0;
-    for (let net = 0; net < nets; net++) if (model !== 'bound-to-bound' && this.degree(net) > LARGEST_CLIQUE) stars++;
-    this.solver = new ConjugateGradient(team, netlist.nodes + stars, model === 'bound-to-bound' ? 4 * pins : pins);
+    for (let net = 0; net < nets; net++)
+      if (model !== 'bound-to-bound' && this.degree(net) > LARGEST_CLIQUE) stars++;
+    this.solver = new ConjugateGradient(
+      team,
+      netlist.nodes + stars,
+      model === 'bound-to-bound' ? 4 * pins : pins,
+    );
     this.netFactor = new Float64Array(nets).fill(1);
     this.pinFactor = new Float64Array(pins).fill(1);
     this.pinAt = new Float64Array(2 * pins);

@@ -57,7 +57,11 @@ export class BinnedCells {
     }
     for (let net = 0; net < nets.count; net++) for (const axis of [0, 1]) this.measure(net, axis);
     if (grid.cells.length <= MOST_SCANNED * grid.count) return;
-    this.lists = new GainLists(count, grid.count, nets.weight.reduce((sum, weight) => sum + weight, 0) / nets.count || 1);
+    this.lists = new GainLists(
+      count,
+      grid.count,
+      nets.weight.reduce((sum, weight) => sum + weight, 0) / nets.count || 1,
+    );
     for (const cell of grid.cells) this.rank(cell);
   }
 

@@ -26,7 +26,12 @@ export interface StepRules {
  * The monotone path of most gain, together with the cell that makes each step. Only steps that are allowed count, and
  * a bin that hands on a narrower or wider cell than it gets pays for any bound that this breaks. Empty if there is no way.
  */
-export function planRipple(cells: BinnedCells, rules: StepRules, source: number, target: number): RippleStep[] {
+export function planRipple(
+  cells: BinnedCells,
+  rules: StepRules,
+  source: number,
+  target: number,
+): RippleStep[] {
   const { grid, bins, rows, first, next } = cells;
   const across = grid.columnOf(target) - grid.columnOf(source);
   const rise = grid.rowOf(target) - grid.rowOf(source);
@@ -69,7 +74,9 @@ export function planRipple(cells: BinnedCells, rules: StepRules, source: number,
     }
   }
   const worth = ({ score, cell, inflow }: Arrival): number =>
-    score - HARM * (bins.overshoot(target, grid.width[cell]) + (inflow && rows.overshoot(grid.rowOf(target), inflow)));
+    score -
+    HARM *
+      (bins.overshoot(target, grid.width[cell]) + (inflow && rows.overshoot(grid.rowOf(target), inflow)));
   const steps: RippleStep[] = [];
   for (let step = bestOf(arrivals.get(target) ?? [], worth); step; step = step.before) steps.unshift(step);
   return steps;

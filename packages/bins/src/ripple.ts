@@ -70,7 +70,8 @@ export class Rippler {
     for (let step = 0; bin !== target && step < (plan?.length ?? Infinity); step++) {
       const direction = plan ? plan[step].direction : this.way[bin];
       // An earlier step may have used up a net's limit.
-      const holds = plan && cells.bin[plan[step].cell] === bin && allows?.(plan[step].cell, direction) !== false;
+      const holds =
+        plan && cells.bin[plan[step].cell] === bin && allows?.(plan[step].cell, direction) !== false;
       const cell = holds ? plan[step].cell : this.choose(bin, direction, source, target);
       if (cell < 0) break;
       this.hooks.onStep?.(cell, direction);

@@ -3,7 +3,16 @@ import { checkPlacement } from '@cellwright/model';
 import { sampleDesign } from '@cellwright/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { BinGrid, BinnedCells, binNets, binUnder, restoreBounds, RIGHT, Rippler, unbin } from '../src/index.js';
+import {
+  BinGrid,
+  BinnedCells,
+  binNets,
+  binUnder,
+  restoreBounds,
+  RIGHT,
+  Rippler,
+  unbin,
+} from '../src/index.js';
 
 const BALANCE = { binSlack: 0.2, rowSlack: 0.05 };
 
@@ -100,10 +109,16 @@ test('in large bins, candidates come by falling gain as cells move', () => {
   for (let move = 0; move < 200; move++) cells.moveTo(grid.cells[random.int(200)], random.int(grid.count));
   for (let queue = 0; queue < 4 * grid.count; queue++) {
     const gains = [];
-    for (let cell = cells.firstCandidate(queue >> 2, queue & 3); cell >= 0; cell = cells.nextCandidate(cell, queue & 3))
+    for (
+      let cell = cells.firstCandidate(queue >> 2, queue & 3);
+      cell >= 0;
+      cell = cells.nextCandidate(cell, queue & 3)
+    )
       gains.push(cells.gain[4 * cell + (queue & 3)] + 0);
     const members = [...grid.cells].filter((cell) => cells.bin[cell] === queue >> 2);
-    expect(gains).toEqual(members.map((cell) => cells.gain[4 * cell + (queue & 3)] + 0).sort((a, b) => b - a));
+    expect(gains).toEqual(
+      members.map((cell) => cells.gain[4 * cell + (queue & 3)] + 0).sort((a, b) => b - a),
+    );
   }
 });
 

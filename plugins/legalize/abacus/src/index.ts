@@ -19,7 +19,9 @@ const TIGHT = 8;
 
 /** Each cell is tried at the end of the rows near it, and stays where all cells together move least. */
 function abacus(problem: RowProblem, weighting: Weighting, isTight: (cell: number) => boolean): RowFiller {
-  const weight = weightsOf(problem, weighting).map((usual, item) => (isTight(problem.cells[item]) ? TIGHT * usual : usual));
+  const weight = weightsOf(problem, weighting).map((usual, item) =>
+    isTight(problem.cells[item]) ? TIGHT * usual : usual,
+  );
   const rows = new RowClusters(problem, weight);
   return {
     cost(item, segment) {

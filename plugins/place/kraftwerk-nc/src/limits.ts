@@ -44,7 +44,8 @@ export class Limits {
       const factor = spent > 0 ? Math.max(TIGHTEST, affordable / spent) : 1;
       const length = netHpwl(design, placement, net);
       // Slack to spare is shared by the nets of a path, and a short net may use its share as well as a long one.
-      const spare = slack > goal && sensitivities[net] > 0 ? (slack - goal) / sensitivities[net] / NETS_ON_A_PATH : 0;
+      const spare =
+        slack > goal && sensitivities[net] > 0 ? (slack - goal) / sensitivities[net] / NETS_ON_A_PATH : 0;
       limit[net] = spare > 0 ? Math.max(factor * length, length + spare) : factor * length;
       sum += sensitivities[net];
       count++;

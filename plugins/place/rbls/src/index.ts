@@ -27,7 +27,11 @@ export default definePlugin({
   metrics: {
     moves: { unit: 'moves', better: 'neither', description: 'Sub-circuits that were relaxed.' },
     accepted: { unit: 'moves', better: 'neither', description: 'Those that shortened the wires.' },
-    binnedHpwl: { unit: 'length', better: 'lower', description: 'The HPWL with each cell on the middle of its bin.' },
+    binnedHpwl: {
+      unit: 'length',
+      better: 'lower',
+      description: 'The HPWL with each cell on the middle of its bin.',
+    },
   },
   async run({ design, state, options, random, proceed, emit }) {
     const refining = options.start === 'current';
@@ -82,7 +86,8 @@ export default definePlugin({
       const other = await improve(await assign(grids[0]), 0);
       if (other.length < cells.length) cells = other;
     }
-    for (let level = 1; level < grids.length; level++) cells = await improve(await assign(grids[level], cells), level);
+    for (let level = 1; level < grids.length; level++)
+      cells = await improve(await assign(grids[level], cells), level);
     const binnedHpwl = hpwl(design, atBinCentres(design, given, cells));
     return { placement: toRows(design, given, cells), metrics: { ...metrics, binnedHpwl } };
   },

@@ -39,14 +39,24 @@ export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
     .number()
     .gt(0)
     .default(USUAL_EFFORT)
-    .meta({ description: 'A round also ends when it has relaxed each cell this often. Less than usual also lowers `starts` and `settling`.', unit: 'times' }),
+    .meta({
+      description:
+        'A round also ends when it has relaxed each cell this often. Less than usual also lowers `starts` and `settling`.',
+      unit: 'times',
+    }),
   minGain: z.number().min(0).max(1).default(0.01).meta({
-    description: 'A round also ends when relaxing as many cells as the design has saves less than this share of the length.',
+    description:
+      'A round also ends when relaxing as many cells as the design has saves less than this share of the length.',
     unit: 'fraction',
   }),
-  starts: z.int().min(1).default(2).meta({ description: 'Random starts on the first of several grids; the best is kept.', unit: 'starts' }),
+  starts: z
+    .int()
+    .min(1)
+    .default(2)
+    .meta({ description: 'Random starts on the first of several grids; the best is kept.', unit: 'starts' }),
   settling: z.number().min(0).default(30).meta({
-    description: "How often each cell is relaxed in the last rounds, which bring the rows' running totals to their due.",
+    description:
+      "How often each cell is relaxed in the last rounds, which bring the rows' running totals to their due.",
     unit: 'times',
   }),
   uphill: z.number().min(0).default(1.5).meta({

@@ -45,7 +45,13 @@ export function roundsFor(
   for (let patience = boost * options.patience; mobile >= least; mobile *= options.shrink) {
     const window = Math.ceil(boost * Math.max(options.patience, cells / mobile / 2));
     const leastGain = (options.minGain * window * mobile) / cells / boost;
-    rounds.push({ mobile: Math.round(mobile), patience, maxMoves: Math.ceil(work / mobile), window, leastGain });
+    rounds.push({
+      mobile: Math.round(mobile),
+      patience,
+      maxMoves: Math.ceil(work / mobile),
+      window,
+      leastGain,
+    });
     patience *= options.patienceGrowth;
   }
   return rounds;

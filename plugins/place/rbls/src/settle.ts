@@ -29,7 +29,8 @@ export async function settle(
   const done = { moves: 0, accepted: 0 };
   for (let step = 0; step < STEPS && movesInStep > 0 && (await proceed()); step++) {
     const spare = SPARE_CELLS * grid.meanWidth * Math.max(0, 1 - step / LAST_SPARE);
-    const uphill = options.uphill * Math.sqrt(grid.binWidth * grid.binHeight) * Math.max(0, 1 - step / LAST_UPHILL);
+    const uphill =
+      options.uphill * Math.sqrt(grid.binWidth * grid.binHeight) * Math.max(0, 1 - step / LAST_UPHILL);
     totals.correct(spare);
     await restoreBounds(cells, new Rippler(cells), proceed);
     search.partition();

@@ -28,8 +28,12 @@ export function toRows(design: Design, base: Placement, cells: BinnedCells): Pla
       const waiting: number[] = [];
       for (let cell = first[bin]; cell >= 0; cell = next[cell]) waiting.push(cell);
       const start = Math.min(...waiting.map((cell) => placement.x[cell]));
-      for (let taken = 0; waiting.length > 0; ) {
-        const urges = waiting.map((cell) => urgeOf(design, placement, cell, waiting, start + taken, start + cells.bins.load[bin]) / (grid.width[cell] || 1));
+      for (let taken = 0; waiting.length > 0;) {
+        const urges = waiting.map(
+          (cell) =>
+            urgeOf(design, placement, cell, waiting, start + taken, start + cells.bins.load[bin]) /
+            (grid.width[cell] || 1),
+        );
         const [cell] = waiting.splice(urges.indexOf(Math.max(...urges)), 1);
         placement.x[cell] = start + taken;
         rank[cell] = (taken + grid.width[cell] / 2) / (cells.bins.load[bin] || 1) - 0.5;
@@ -42,7 +46,14 @@ export function toRows(design: Design, base: Placement, cells: BinnedCells): Pla
 }
 
 /** What the cell's nets gain, for each unit of length, if it comes at `from` and not towards `to`. */
-function urgeOf(design: Design, placement: Placement, cell: number, waiting: readonly number[], from: number, to: number): number {
+function urgeOf(
+  design: Design,
+  placement: Placement,
+  cell: number,
+  waiting: readonly number[],
+  from: number,
+  to: number,
+): number {
   const { cells, nets, pins } = design;
   const shareBefore = (x: number): number => (x <= from ? 0 : x >= to ? 1 : (x - from) / (to - from));
   let urge = 0;

@@ -46,7 +46,8 @@ export async function exchangeNeighbours(
     before = exchanged;
     for (const cell of grid.cells) {
       const traded = [LEFT, RIGHT, DOWN, UP].some(
-        (direction) => isInside(cell, direction) && positions.gainOf(cell, direction) > 0 && exchange(cell, direction),
+        (direction) =>
+          isInside(cell, direction) && positions.gainOf(cell, direction) > 0 && exchange(cell, direction),
       );
       exchanged += Number(traded);
     }

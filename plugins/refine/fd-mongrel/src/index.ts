@@ -21,7 +21,8 @@ const options = binOptions({ cellsPerBin: 6, binSlack: 0.02 }).extend({
     unit: 'fraction',
   }),
   exchanges: z.int().min(0).default(6).meta({
-    description: "Mongrel's step after the ripples: passes in which neighbouring bins exchange cells that gain by it.",
+    description:
+      "Mongrel's step after the ripples: passes in which neighbouring bins exchange cells that gain by it.",
     unit: 'passes',
   }),
   cellsPerBlock: z

@@ -77,13 +77,17 @@ test('no force points into a block without free sites', () => {
   const design = { ...open, blockages: [{ ...core, x0: (core.x0 + core.x1) / 2, kind: 'hard' }] };
   const grid = new BinGrid(design, placement, 4);
   const binOf = (cell) => binUnder(grid, design, placement, cell);
-  const blocks = new ForceGrid(new BinnedCells(grid, binNets(design, placement, grid), { binSlack: 0.2, rowSlack: 0.03 }, binOf), 30);
+  const blocks = new ForceGrid(
+    new BinnedCells(grid, binNets(design, placement, grid), { binSlack: 0.2, rowSlack: 0.03 }, binOf),
+    30,
+  );
   const reached = blocks.targets().filter((_, block) => blocks.bins[block].length > 0);
   expect(blocks.bins.some(({ length }) => length === 0)).toBe(true);
   expect(reached.map((block) => blocks.density(block))).not.toContain(NaN);
 });
 
 test('exchanges shorten what the ripples leave', async () => {
-  const wire = async (exchanges: number) => (await runPlugin(plugin, crowded(), { options: { exchanges } })).hpwl;
+  const wire = async (exchanges: number) =>
+    (await runPlugin(plugin, crowded(), { options: { exchanges } })).hpwl;
   expect(await wire(6)).toBeLessThan(await wire(0));
 });

@@ -18,8 +18,18 @@ export default definePlugin({
   summary: 'Brings bins and rows within bounds by handing cells along the paths that gain most wirelength.',
   reference: 'Hur and Oh, "Hybrid Techniques for Standard Cell Placement", 2003, section 3.3',
   options: binOptions({ cellsPerBin: 6, binSlack: 0.2 }).extend({
-    density: z.number().gt(0).max(1).default(1).meta({ description: 'Cells may gather up to this density, leaving bins empty.', unit: 'fraction' }),
-    even: z.boolean().default(false).meta({ description: 'Spread the cells evenly over all rows, as the paper does, whatever the density.' }),
+    density: z
+      .number()
+      .gt(0)
+      .max(1)
+      .default(1)
+      .meta({ description: 'Cells may gather up to this density, leaving bins empty.', unit: 'fraction' }),
+    even: z
+      .boolean()
+      .default(false)
+      .meta({
+        description: 'Spread the cells evenly over all rows, as the paper does, whatever the density.',
+      }),
   }),
   unsupported: UNSUPPORTED_BY_BINS,
   metrics: {
@@ -34,7 +44,9 @@ export default definePlugin({
     const given = state.placement;
     const grid = new BinGrid(design, given, options.cellsPerBin);
     const balance = { ...options, density: options.even ? undefined : options.density };
-    const cells = new BinnedCells(grid, binNets(design, given, grid), balance, (cell) => binUnder(grid, design, given, cell));
+    const cells = new BinnedCells(grid, binNets(design, given, grid), balance, (cell) =>
+      binUnder(grid, design, given, cell),
+    );
     const positions = new Positions(design, given, cells, netLimitsOf(design, state.artifacts));
     const rippler = new Rippler(cells, positions);
     positions.snapToRows();
