@@ -151,6 +151,29 @@ describe('rows and macros', () => {
     ]);
   });
 
+  test('FIRSTLASTPITCH makes tracks that repeat with the rows', async () => {
+    const layer = 'LAYER m3 PROPERTY LEF58_PITCH "PITCH 0.4 FIRSTLASTPITCH 0.6 ;" ; END m3';
+    const { design } = await ran(
+      saved({ ...LEFS, 'more.lef': layer, 'd.v': 'module m; INV i (); endmodule' }),
+      [],
+    );
+    const tracks = design.tracks!.filter(({ layers }) => layers[0] === 'm3');
+    const inRow = tracks.map(({ start, step }) => (((start - design.rows[0].y) % step) + step) % step);
+    const microns = (length: number) => length / design.units.scale;
+    expect(inRow.map(microns)).toEqual([0, 0.6, 1, 1.4]);
+    expect(tracks.map(({ step }) => microns(step))).toEqual([2, 2, 2, 2]);
+  });
+
+  test('a floorplanner puts macros on the manufacturing grid', async () => {
+    const def = defWith(
+      8,
+      70,
+      section('COMPONENTS', ['a RAM', 'b RAM']) + section('NETS', ['n ( a D[0] ) ( b D[1] )']),
+    );
+    const { legal, state } = await ran(saved({ ...LEFS, 'd.def': def.replace('18000', '18003') }), ['ftafp']);
+    expect([legal, ...state.placement.x.map((x) => x % 5)]).toEqual([true, 0, 0]);
+  });
+
   test('a two-row cell without rails stands on any two rows', async () => {
     expect((await ran('tall-no-rails', ['abacus'])).legal).toBe(true);
   });

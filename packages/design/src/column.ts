@@ -10,12 +10,16 @@ export class Column<T extends Numbers> {
   }
 
   push(value: number): void {
-    if (this.length === this.values.length) {
-      const larger = new this.type(2 * this.length);
-      larger.set(this.values);
-      this.values = larger;
-    }
+    if (this.length === this.values.length) this.reserve(1);
     this.values[this.length++] = value;
+  }
+
+  /** Makes room in `values` for this many more. */
+  reserve(more: number): void {
+    if (this.length + more <= this.values.length) return;
+    const larger = new this.type(Math.max(2 * this.values.length, this.length + more));
+    larger.set(this.values);
+    this.values = larger;
   }
 
   toArray(): T {

@@ -6,8 +6,13 @@ export class NameTable {
   private readonly pool = new Column(Uint8Array);
   /** Name n is in the pool from `starts[n]` up to `starts[n + 1]`. */
   private readonly starts = new Column(Int32Array);
-  /** Open addressing, at most half full. A slot holds an index, or -1. */
-  private slots = new Int32Array(64).fill(-1);
+  /**
+   * Open addressing, at most half full. A slot is two words: an index or -1, and then the name's hash, which
+   * saves a look into the pool for every name but the right one.
+   */
+  private slots = new Int32Array(128).fill(-1);
+  /** Of the name that `slotOf` was last asked for. */
+  private hash = 0;
 
   /** `names` get their positions as indices; of two that are the same, the last is found. */
   constructor(names: Iterable<string> = []) {
@@ -37,14 +42,29 @@ export class NameTable {
 
   private append(bytes: Uint8Array, start: number, end: number, slot: number): void {
     this.slots[slot] = this.size;
-    for (let at = start; at < end; at++) this.pool.push(bytes[at]);
+    this.slots[slot + 1] = this.hash;
+    const { pool } = this;
+    pool.reserve(end - start);
+    const { values } = pool;
+    const shift = pool.length - start;
+    for (let at = start; at < end; at++) values[at + shift] = bytes[at];
+    pool.length += end - start;
     this.starts.push(this.pool.length);
-    if (2 * this.size < this.slots.length) return;
-    this.slots = new Int32Array(4 * this.slots.length).fill(-1);
-    const starts = this.starts.values;
-    for (let index = 0; index < this.size; index++) {
-      this.slots[this.slotOf(this.pool.values, starts[index], starts[index + 1])] = index;
+    if (4 * this.size >= this.slots.length) this.grow();
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = new Int32Array(4 * old.length).fill(-1);
+    const mask = slots.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from] < 0) continue;
+      let slot = firstSlot(old[from + 1], mask);
+      while (slots[slot] >= 0) slot = (slot + 2) & mask;
+      slots[slot] = old[from];
+      slots[slot + 1] = old[from + 1];
     }
+    this.slots = slots;
   }
 
   /** The slot that holds this name, or the empty one where it belongs. The hash is FNV-1a. */
@@ -54,15 +74,20 @@ export class NameTable {
     const starts = this.starts.values;
     let hash = 0x811c9dc5 | 0;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    const mask = slots.length - 1;
-    for (let slot = (hash ^ (hash >>> 15)) & mask; ; slot = (slot + 1) & mask) {
+    this.hash = hash;
+    const mask = slots.length - 2;
+    for (let slot = firstSlot(hash, mask); ; slot = (slot + 2) & mask) {
       const index = slots[slot];
       if (index < 0) return slot;
-      if (starts[index + 1] - starts[index] !== end - start) continue;
+      if (slots[slot + 1] !== hash || starts[index + 1] - starts[index] !== end - start) continue;
       const shift = starts[index] - start;
       let at = start;
       while (at < end && pool[at + shift] === bytes[at]) at++;
       if (at === end) return slot;
     }
   }
+}
+
+function firstSlot(hash: number, mask: number): number {
+  return ((hash ^ (hash >>> 15)) << 1) & mask;
 }

@@ -62,7 +62,8 @@ export default definePlugin({
     const demand = demandOf(design, site);
     const { die, corner, grid } = outlineOf(design, site, demand, options, process);
     const rows = rowsOf(grid, site, corner.x, corner.y);
-    const tracks = design.tracks?.length && !options.die ? design.tracks : tracksOver(die, design, process);
+    const tracks =
+      design.tracks?.length && !options.die ? design.tracks : tracksOver(die, { ...design, rows }, process);
     return {
       design: { ...design, die, rows, tracks },
       metrics: {

@@ -2,6 +2,7 @@ import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
 import {
   cellsToPack,
   floorplanFault,
+  gridStep,
   missedOutline,
   resizeCells,
   startingFloorplan,
@@ -69,6 +70,12 @@ const ftafp = definePlugin({
       } = blocks[block]);
       if (parts.blocks[block].soft) sizes.set(cell, blocks[block]);
     });
+    if (design.library.manufacturingGrid !== undefined) {
+      // Rounding keeps the order of edges, so blocks whose sizes are on the grid stay apart.
+      const step = gridStep(design.library);
+      for (const values of [placement.x, placement.y])
+        for (const cell of packed) values[cell] = Math.floor(values[cell] / step + 1e-9) * step;
+    }
     return {
       design: resizeCells(design, sizes),
       placement,

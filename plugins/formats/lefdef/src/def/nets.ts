@@ -52,8 +52,10 @@ class NetParser {
     const { scanner } = reading;
     const wires: number[] = [];
     while (scanner.accept('+')) {
-      if (scanner.accept('USE')) reading.netUses.set(net, parseUse(scanner));
-      else if (scanner.accept('WEIGHT')) reading.netWeights.set(net, scanner.number('a weight', 0));
+      if (scanner.accept('USE')) {
+        const use = parseUse(scanner);
+        if (use !== NetUse.Signal) reading.netUses.set(net, use);
+      } else if (scanner.accept('WEIGHT')) reading.netWeights.set(net, scanner.number('a weight', 0));
       else if (scanner.accept('NONDEFAULTRULE')) reading.netRules.set(net, parseRuleName(reading));
       else if (scanner.accept('SUBNET')) wires.push(...subnetWires(scanner));
       else if (startsWiring(scanner)) wires.push(scanner.start);

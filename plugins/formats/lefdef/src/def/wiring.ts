@@ -1,5 +1,5 @@
 import { boxAround, coverPolygon, ORIENTATION_NAMES, WireRole } from '@cellwright/model';
-import type { Point, WiringBuilder } from '@cellwright/model';
+import type { Point, Shape, WiringBuilder } from '@cellwright/model';
 import { NameTable, quote } from '@cellwright/text';
 import { oriented, shifted } from '../polygons.js';
 import type { LefDefScanner } from '../scanner.js';
@@ -9,13 +9,13 @@ import { parseRuleName } from './technology.js';
 /** How many vias DO and BY may add in one file, so that a short line cannot fill the memory. */
 const MAX_REPEATED = 10_000_000;
 
-const ROLES: Readonly<Record<string, WireRole>> = {
-  FOLLOWPIN: WireRole.Rail,
-  STRIPE: WireRole.Stripe,
-  RING: WireRole.Ring,
-  PADRING: WireRole.Ring,
-  BLOCKRING: WireRole.Ring,
-};
+const ROLES: readonly { readonly shape: string; readonly role: WireRole }[] = [
+  { shape: 'STRIPE', role: WireRole.Stripe },
+  { shape: 'FOLLOWPIN', role: WireRole.Rail },
+  { shape: 'RING', role: WireRole.Ring },
+  { shape: 'PADRING', role: WireRole.Ring },
+  { shape: 'BLOCKRING', role: WireRole.Ring },
+];
 
 interface RoutingPoint extends Point {
   readonly extension?: number;
@@ -25,10 +25,17 @@ interface RoutingPoint extends Point {
 interface Pen {
   readonly into: WiringBuilder;
   readonly net: number;
-  readonly isSpecial: boolean;
+  /** Of a special wire. An ordinary one has that of its rule. */
+  readonly width: number | undefined;
+  rule: number;
   layer: number;
   role: WireRole;
-  widthOn: (layer: number) => number;
+}
+
+/** A via as a path names it. One that joins no two layers has no definition, and is only its shapes. */
+interface NamedVia {
+  readonly definition: number;
+  readonly shapes: readonly Shape[];
 }
 
 export function startsWiring(scanner: LefDefScanner): boolean {
@@ -39,6 +46,9 @@ export function startsWiring(scanner: LefDefScanner): boolean {
 export class WiringParser {
   private readonly scanner: LefDefScanner;
   private readonly layers: NameTable;
+  /** The names of vias that have been met, and what each is when it is not turned. */
+  private readonly viaNames = new NameTable();
+  private readonly uprightVias: NamedVia[] = [];
   private repeated = 0;
 
   constructor(private readonly reading: Reading) {
@@ -49,16 +59,13 @@ export class WiringParser {
   /** Reads from after ROUTED, FIXED, COVER or NOSHIELD in an ordinary net. `rule` is the net's, or -1. */
   regular(into: WiringBuilder, net: number, rule: number): void {
     const { scanner, reading } = this;
-    const widthBy = (index: number) => (layer: number) =>
-      reading.rules.items[index]?.layers.get(layer)?.width ?? reading.library.layers[layer].width ?? 0;
     if (this.atPathEnd()) return;
     do {
-      const layer = this.layer();
-      const pen: Pen = { into, net, layer, isSpecial: false, role: WireRole.Signal, widthOn: widthBy(rule) };
-      if (scanner.accept('TAPER')) pen.widthOn = widthBy(-1);
-      else if (scanner.accept('TAPERRULE')) pen.widthOn = widthBy(parseRuleName(reading));
+      const pen: Pen = { into, net, width: undefined, rule, layer: this.layer(), role: WireRole.Signal };
+      if (scanner.accept('TAPER')) pen.rule = -1;
+      else if (scanner.accept('TAPERRULE')) pen.rule = parseRuleName(reading);
       if (scanner.accept('STYLE')) this.style();
-      this.path(pen, widthBy(rule));
+      this.path(pen, rule);
     } while (scanner.accept('NEW'));
   }
 
@@ -71,14 +78,13 @@ export class WiringParser {
       const layer = this.layer();
       const width = scanner.length('the width of a wire', 0);
       const into = this.reading.specialWiring;
-      const pen: Pen = { into, net, layer, isSpecial: true, role: WireRole.Signal, widthOn: () => width };
+      const pen: Pen = { into, net, width, rule: -1, layer, role: WireRole.Signal };
       while (scanner.accept('+')) {
-        const keyword = scanner.oneOf(['SHAPE', 'STYLE', 'MASK']);
-        if (keyword === 'SHAPE') pen.role = ROLES[scanner.keyword('a shape')] ?? WireRole.Signal;
-        else if (keyword === 'STYLE') this.style();
+        if (scanner.accept('SHAPE')) pen.role = this.role();
+        else if (scanner.oneOf(['STYLE', 'MASK']) === 'STYLE') this.style();
         else scanner.advance();
       }
-      this.path(pen, pen.widthOn);
+      this.path(pen, -1);
     } while (scanner.accept('NEW'));
   }
 
@@ -93,12 +99,15 @@ export class WiringParser {
   /** Reads from after `+ VIA` in a special net. */
   specialVias(net: number): void {
     const { scanner } = this;
-    const { place } = this.via(this.reading.specialWiring, net);
-    while (scanner.is('(')) place(scanner.point());
+    const via = this.via();
+    while (scanner.is('(')) {
+      const { x, y } = scanner.point();
+      this.place({ into: this.reading.specialWiring, net }, via, x, y);
+    }
   }
 
-  /** A taper lasts up to the first via, and `widthAfterVia` holds from there. */
-  private path(pen: Pen, widthAfterVia: Pen['widthOn']): void {
+  /** A taper lasts up to the first via, and `ruleOfNet` holds from there. */
+  private path(pen: Pen, ruleOfNet: number): void {
     const { scanner } = this;
     let at = this.point();
     let isCorner = false;
@@ -112,11 +121,12 @@ export class WiringParser {
       } else if (scanner.accept('VIRTUAL')) at = this.point(at);
       else if (scanner.accept('RECT')) this.patch(pen, at);
       else {
-        const { place, definition } = this.via(pen.into, pen.net);
-        this.repeat(at, place);
-        const via = this.reading.vias.items[definition];
+        const named = this.via();
+        if (scanner.is('DO')) this.repeat(pen, named, at);
+        else this.place(pen, named, at.x, at.y);
+        const via = named.definition < 0 ? undefined : this.reading.vias.items[named.definition];
         if (via) pen.layer = pen.layer === via.above ? via.below : via.above;
-        pen.widthOn = widthAfterVia;
+        pen.rule = ruleOfNet;
         isCorner = false;
       }
     }
@@ -124,9 +134,12 @@ export class WiringParser {
 
   /** An ordinary wire reaches half its width past each point. A special one does so only where it goes on. */
   private segment(pen: Pen, from: RoutingPoint, to: RoutingPoint, bent0: boolean, bent1: boolean): void {
-    const { into, net, layer, role, isSpecial } = pen;
+    const { into, net, layer, role } = pen;
     if (layer < 0) return;
-    const width = pen.widthOn(layer);
+    const { rules, library } = this.reading;
+    const isSpecial = pen.width !== undefined;
+    const width =
+      pen.width ?? rules.items[pen.rule]?.layers.get(layer)?.width ?? library.layers[layer].width ?? 0;
     const half = width / 2;
     if (from.x !== to.x && from.y !== to.y) {
       const message = 'A wire slants. It and any like it are taken to fill the box round them.';
@@ -164,42 +177,59 @@ export class WiringParser {
     if (layer >= 0) into.addPatch({ ...rect, net, layer });
   }
 
-  /** Reads a via's name and orientation. One that joins no two layers is only its shapes. */
-  private via(into: WiringBuilder, net: number): { definition: number; place: (at: Point) => void } {
-    const { scanner, reading } = this;
+  /** Reads a via's name and orientation. */
+  private via(): NamedVia {
+    const { scanner, uprightVias } = this;
+    const known = this.viaNames.find(scanner);
+    if (known >= 0) scanner.advance();
+    else {
+      this.viaNames.add(scanner);
+      uprightVias.push(this.newVia());
+    }
+    const via = uprightVias[known >= 0 ? known : uprightVias.length - 1];
+    scanner.skipMask();
+    const orientation = scanner.optionalOrientation();
+    return orientation ? this.turned(via, orientation) : via;
+  }
+
+  private newVia(): NamedVia {
+    const { scanner, vias, drawnVias } = this.reading;
     const { start } = scanner;
     const name = scanner.word('a point, a via or ";"');
-    scanner.skipMask();
-    const orientation = scanner.optionalOrientation() ?? 0;
-    const definition = this.turned(reading.vias.indexOf(name), orientation);
-    if (definition >= 0) return { definition, place: ({ x, y }) => into.addVia({ net, definition, x, y }) };
-    const shapes = reading.drawnVias.get(name);
-    if (!shapes) {
-      const message = `No file defines ${quote(name)} as a via between two layers. It and any like it are not part of the design.`;
-      reading.caveat('unknown-via', start, message);
-    }
-    const place = ({ x, y }: Point): void => {
-      for (const shape of shapes ?? []) {
-        const layer = reading.library.layers.findIndex((known) => known.name === shape.layer);
-        if (layer >= 0) into.addPatch({ ...shifted(oriented(shape, orientation), x, y), net, layer });
-      }
-    };
-    return { definition, place };
+    const definition = vias.indexOf(name);
+    const shapes = vias.items[definition]?.shapes ?? drawnVias.get(name);
+    if (shapes) return { definition, shapes };
+    const message = `No file defines ${quote(name)} as a via between two layers. It and any like it are not part of the design.`;
+    this.reading.caveat('unknown-via', start, message);
+    return { definition, shapes: [] };
   }
 
   /** Vias have no orientation in the design, so a turned one is a via of its own. */
-  private turned(definition: number, orientation: number): number {
-    if (definition < 0 || orientation === 0) return definition;
+  private turned({ definition, shapes: upright }: NamedVia, orientation: number): NamedVia {
     const { vias } = this.reading;
+    const shapes = upright.map((shape) => oriented(shape, orientation));
+    if (definition < 0) return { definition, shapes };
     const via = vias.items[definition];
     const name = `${via.name}_TURNED_${ORIENTATION_NAMES[orientation]}`;
-    const shapes = via.shapes.map((shape) => oriented(shape, orientation));
-    return vias.put({ ...via, name, shapes, isDefault: false, local: true });
+    return { definition: vias.put({ ...via, name, shapes, isDefault: false, local: true }), shapes };
   }
 
-  private repeat({ x, y }: Point, place: (at: Point) => void): void {
+  private place(
+    { into, net }: Pick<Pen, 'into' | 'net'>,
+    { definition, shapes }: NamedVia,
+    x: number,
+    y: number,
+  ): void {
+    if (definition >= 0) return into.addVia({ net, definition, x, y });
+    for (const shape of shapes) {
+      const layer = this.reading.library.layers.findIndex(({ name }) => name === shape.layer);
+      if (layer >= 0) into.addPatch({ ...shifted(shape, x, y), net, layer });
+    }
+  }
+
+  private repeat(pen: Pen, via: NamedVia, { x, y }: Point): void {
     const { scanner } = this;
-    if (!scanner.accept('DO')) return place({ x, y });
+    scanner.expect('DO');
     const columns = scanner.integer('a number of columns', 1);
     scanner.expect('BY');
     const rows = scanner.integer('a number of rows', 1);
@@ -212,17 +242,16 @@ export class WiringParser {
     const dx = scanner.length('a step');
     const dy = scanner.length('a step');
     for (let row = 0; row < rows; row++)
-      for (let column = 0; column < columns; column++) place({ x: x + column * dx, y: y + row * dy });
+      for (let column = 0; column < columns; column++) this.place(pen, via, x + column * dx, y + row * dy);
   }
 
   private point(before?: Point): RoutingPoint {
     const { scanner } = this;
     scanner.expect('(');
-    // Older routers write coordinates such as 120.0 and 120.5.
-    const coordinate = (what: string): number => scanner.number(what) * scanner.unit;
-    const x = before && scanner.accept('*') ? before.x : coordinate('an x coordinate');
-    const y = before && scanner.accept('*') ? before.y : coordinate('a y coordinate');
-    const extension = scanner.is(')') ? undefined : coordinate('an extension or ")"');
+    // Older routers write coordinates such as 120.5.
+    const x = before && scanner.accept('*') ? before.x : scanner.number('an x coordinate') * scanner.unit;
+    const y = before && scanner.accept('*') ? before.y : scanner.number('a y coordinate') * scanner.unit;
+    const extension = scanner.is(')') ? undefined : scanner.number('an extension or ")"') * scanner.unit;
     scanner.expect(')');
     return { x, y, extension };
   }
@@ -237,6 +266,12 @@ export class WiringParser {
       this.reading.caveat('unknown-layer', start, message);
     }
     return layer;
+  }
+
+  private role(): WireRole {
+    for (const { shape, role } of ROLES) if (this.scanner.accept(shape)) return role;
+    this.scanner.keyword('a shape');
+    return WireRole.Signal;
   }
 
   private style(): void {
