@@ -63,3 +63,4 @@ export type * from './services/synthesizer.js';
 export { POWER_GRID } from './power-grid.js';
 export { rectWithout } from './metal/region.js';
 export * from './netlist/complete.js';
+export type * from './reports.js';

@@ -1,5 +1,5 @@
+import type { MetricInfo } from '@cellwright/design';
 import { z } from 'zod';
-import type { MetricInfo } from './state.js';
 
 /** The options of a stage built on the model's `improveInPasses`, with that stage's defaults. */
 export function passOptions(defaults: {

@@ -1,18 +1,12 @@
-import type { ArtifactDefinition, Fact, Feature, FeatureDefinition } from '@cellwright/design';
+import type { ArtifactDefinition, Fact, Feature, FeatureDefinition, MetricInfo } from '@cellwright/design';
 import type { z } from 'zod';
 import { construct } from './injection.js';
 import { NO_RULES, STAGE_KINDS } from './kinds.js';
 import type { FactReference, KindDefinition, KindRules, StageKind } from './kinds.js';
 import { SERVICE_KINDS } from './services.js';
-import type {
-  ServiceKind,
-  ServiceKindDefinition,
-  ServiceLookup,
-  ServiceOf,
-  ServiceReference,
-} from './services.js';
+import type { ServiceKind, ServiceKindDefinition, ServiceLookup } from './services.js';
+import type { ServiceOf, ServiceReference } from './services.js';
 import type { Reader, Stage } from './stage.js';
-import type { MetricInfo } from './state.js';
 
 /** Rises only when plugins written for the last version would break. */
 export const API_VERSION = 1;

@@ -3,18 +3,18 @@ import { CellwrightError, completeDesign, describeNetlistChanges, DesignBuilder 
 import { evaluate, ExitCode, hpwl, netlistEditBetween, Random } from '@cellwright/design';
 import { renumbers, withoutEdit } from '@cellwright/design';
 import type { Definitions, Design, Evaluation, Layout, NetlistEdit } from '@cellwright/design';
-import type { PlacedDesign, Placement } from '@cellwright/design';
+import type { OutputFile, PlacedDesign, Placement, StageEvent } from '@cellwright/design';
 import { Clock } from './clock.js';
 import { definitionsOf } from './declaration.js';
 import { blamePlugin } from './errors.js';
-import type { RunListener, StageEvent } from './events.js';
+import type { RunListener } from './events.js';
 import { Injector } from './injection.js';
 import type { Configured } from './injection.js';
 import type { Plan, ReaderStep, Step } from './plan.js';
 import { rulesOf } from './plugin.js';
 import type { ReaderPlugin, StagePlugin } from './plugin.js';
 import type { Reader, Stage, StageContext, StageResult } from './stage.js';
-import type { OutputFile, Snapshot, StageRecord } from './state.js';
+import type { Snapshot, StageRecord } from './state.js';
 import { brokenContract, checkFileNames, checkRights, checkShape, describeMetrics } from './verify.js';
 import { fingerprint, missedGoal } from './verify.js';
 
@@ -202,11 +202,8 @@ export class Session {
     const seconds = clock.seconds() - started;
     clock.throwIfAborted();
 
-    const {
-      design: given = before.design,
-      placement = before.state.placement,
-      artifacts: made = {},
-    } = result;
+    const { design: given = before.design, placement = before.state.placement } = result;
+    const made = result.artifacts ?? {};
     const stage = plugin.kind === 'reader' ? undefined : plugin;
     const misfit = definitions.misfit(made);
     if (misfit) throw brokenContract(plugin, `returned a bad ${misfit}`);

@@ -1,8 +1,7 @@
 import type { Design, Evaluation, Figure, Layout, PlacedDesign, Placement } from '@cellwright/design';
-import type { Problem, Random } from '@cellwright/design';
-import type { StageEvent } from './events.js';
+import type { OutputFile, Problem, Random, StageEvent } from '@cellwright/design';
 import type { ServiceLookup } from './services.js';
-import type { OutputFile, StageRecord, State } from './state.js';
+import type { StageRecord, State } from './state.js';
 
 export interface StageContext<Options = Record<string, unknown>> {
   readonly design: Design;
@@ -27,7 +26,7 @@ export interface StageContext<Options = Record<string, unknown>> {
   readonly proceed: () => Promise<boolean>;
   /** Until the time limit; Infinity without one. */
   readonly secondsLeft: () => number;
-  /** The verdict that the run would get if it ended here. Kernels before 0.2 do not give it. */
+  /** The verdict that the run would get if it ended here. An older kernel does not give it. */
   readonly verdict?: () => Evaluation;
   /** The layout in the input's own format, and the way back from such a file. Declare `usesFormat`. */
   readonly format?: {

@@ -1,4 +1,4 @@
-import type { Design, Figure, Placement, Problem } from '@cellwright/design';
+import type { Design, Figure, Metric, OutputFile, Placement, Problem } from '@cellwright/design';
 import type { Branch } from './flow.js';
 import type { StageKind } from './kinds.js';
 
@@ -7,22 +7,6 @@ export interface State {
   readonly placement: Placement;
   /** Further results, each under the name of the fact that it stands for. */
   readonly artifacts: Readonly<Record<string, unknown>>;
-}
-
-export interface MetricInfo {
-  readonly unit: string;
-  readonly better: 'lower' | 'higher' | 'neither';
-  readonly description?: string;
-}
-
-export interface Metric extends MetricInfo {
-  readonly value: number;
-}
-
-export interface OutputFile {
-  /** A plain file name, without a folder. */
-  readonly name: string;
-  readonly content: string | Uint8Array;
 }
 
 /** What one stage did. `seconds` and `hpwl` are the kernel's measurements; `metrics` are the plugin's. */

@@ -1,11 +1,11 @@
 import { crc32 } from 'node:zlib';
 import { CellwrightError, checkFixedCells, compareNetlists, describeViolations } from '@cellwright/design';
 import { ExitCode, followPlacement, whyMissing } from '@cellwright/design';
-import type { Definitions, Design, Placement, Problem } from '@cellwright/design';
+import type { Definitions, Design, Metric, Placement, Problem } from '@cellwright/design';
 import { rulesOf } from './plugin.js';
 import type { Plugin, StagePlugin } from './plugin.js';
 import type { StageResult } from './stage.js';
-import type { Metric, Snapshot } from './state.js';
+import type { Snapshot } from './state.js';
 
 export function brokenContract(plugin: Plugin, cause: string): CellwrightError {
   return new CellwrightError({
