@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { availableParallelism } from 'node:os';
 import { CellwrightError, completeDesign, describeNetlistChanges, DesignBuilder } from '@cellwright/design';
 import { evaluate, ExitCode, hpwl, netlistEditBetween, Random } from '@cellwright/design';
@@ -195,7 +196,12 @@ export class Session {
     const context = this.contextFor(name, step, before, (event) => {
       if (event.type === 'progress' && event.values) curve.push({ ...event.values });
       if (event.type === 'warning') warnings.push(event.message);
-      if (event.type === 'warning' && event.caveat) caveats.push(event.message);
+      if (event.type === 'warning' && event.caveat)
+        caveats.push(
+          event.file && event.line
+            ? `${basename(event.file)}:${event.line}: ${event.message}`
+            : event.message,
+        );
     });
     const started = clock.seconds();
     const result = await blamePlugin(plugin.id, () => work(context), clock.signal);

@@ -8,13 +8,21 @@ import type { Fault } from './source.js';
 
 /** The bytes of a file, unpacked if they are gzip. */
 export async function readBinary(path: string): Promise<Buffer> {
-  const stored = await readBytes(path);
+  return unpacked(path, await readBytes(path));
+}
+
+function unpacked(path: string, stored: Buffer): Buffer {
   return stored[0] === 0x1f && stored[1] === 0x8b ? unpack(path, stored) : stored;
 }
 
 /** Reads a text file. Gzip and UTF-16 are known by their first bytes, whatever the file is called. */
 export async function readSource(path: string): Promise<Source> {
-  const source = new Source(path, toUtf8(await readBinary(path)));
+  return decodeSource(path, await readBytes(path));
+}
+
+/** The same for the bytes of a file that the caller has read. */
+export function decodeSource(path: string, stored: Buffer): Source {
+  const source = new Source(path, toUtf8(unpacked(path, stored)));
   const zero = source.bytes.indexOf(0);
   if (zero < 0) return source;
   throw source.error(zero, {

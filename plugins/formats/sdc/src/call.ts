@@ -1,8 +1,15 @@
-import { FALL, RISE, TRANSITIONS } from '@cellwright/model';
-import type { Transition } from '@cellwright/model';
+import { FALL, RISE, SIDES, TRANSITIONS } from '@cellwright/model';
+import type { Setting, Side, Transition } from '@cellwright/model';
 import { LIMITS, quote } from '@cellwright/text';
 import { Mistake, textOf, Unsupported } from './values.js';
 import type { Value } from './values.js';
+
+/** By side. */
+const SIDE_OPTIONS = [
+  ['-max', '-min'],
+  ['-setup', '-hold'],
+  ['-late', '-early'],
+];
 
 /** A command's arguments, sorted into options and the rest. */
 export class Call {
@@ -66,9 +73,21 @@ export class Call {
     );
   }
 
-  /** Whether it is only about the earliest arrivals, which setup analysis does not use. */
-  get earlyOnly(): boolean {
-    return (this.has('-min') && !this.has('-max')) || (this.has('-hold') && !this.has('-setup'));
+  /** The sides that it is about, by whichever of the three pairs of options it has. */
+  get sides(): readonly Side[] {
+    const allows = (own: string, other: string): boolean => this.has(own) || !this.has(other);
+    return SIDES.filter((side) => SIDE_OPTIONS.every((pair) => allows(pair[side], pair[1 - side])));
+  }
+
+  /** The same with the transition, as a setting narrows itself. There is none for `-max -early`. */
+  get cases(): Pick<Setting, 'side' | 'transition'>[] {
+    const { sides, transitions } = this;
+    const transition = transitions.length === 1 ? transitions[0] : undefined;
+    return sides.length === 0 ? [] : [{ side: sides.length === 1 ? sides[0] : undefined, transition }];
+  }
+
+  word(place: number, what: string): string {
+    return textOf(this.argument(place, what));
   }
 
   get transitions(): readonly Transition[] {

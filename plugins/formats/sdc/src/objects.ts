@@ -1,37 +1,67 @@
 import { CellKind, PinDirection, plainName } from '@cellwright/model';
-import type { Design } from '@cellwright/model';
+import type { Design, TimingCell, TimingLibrary } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import { matchesGlob } from './glob.js';
-import { itemsOf } from './values.js';
+import { NameIndex } from './name-index.js';
+import { compileRegular } from './regular.js';
+import type { Budget } from './tcl/budget.js';
+import { leavesOf } from './values.js';
 import type { DesignObject, ObjectKind, Value } from './values.js';
 
 export interface Matching {
   /** The pattern may match below any level of the hierarchy. */
   readonly hierarchical?: boolean;
   readonly ignoreCase?: boolean;
+  /** The pattern is a regular expression for the whole name. */
+  readonly regular?: boolean;
+}
+
+type Listed = Exclude<ObjectKind, 'pin' | 'clock'>;
+
+interface Listing {
+  readonly objects: readonly DesignObject[];
+  readonly byName: ReadonlyMap<string, DesignObject>;
+  readonly byIndex: ReadonlyMap<number, DesignObject>;
+  readonly index: NameIndex;
 }
 
 /** The things that constraints can name. Names are compared without their backslashes. */
 export class Objects {
-  private readonly indices = new Map<ObjectKind, Map<string, DesignObject>>();
+  /** By name. */
+  readonly clocks = new Map<string, DesignObject>();
+  private readonly listings = new Map<Listed, Listing>();
   private readonly pins = new Map<number, DesignObject[]>();
 
-  constructor(readonly design: Design) {}
+  constructor(
+    readonly design: Design,
+    private readonly library: TimingLibrary | undefined,
+    private readonly budget: Budget,
+  ) {}
 
-  all(kind: ObjectKind): DesignObject[] {
+  all(kind: ObjectKind): readonly DesignObject[] {
+    if (kind === 'clock') return [...this.clocks.values()];
     return kind === 'pin'
       ? this.all('cell').flatMap((cell) => this.pinsOf(cell))
-      : [...this.index(kind).values()];
+      : this.listing(kind).objects;
   }
 
-  addClock(name: string, index: number): void {
-    this.index('clock').set(plainName(name), { kind: 'clock', name: plainName(name), index });
+  at(kind: Listed, index: number): DesignObject | undefined {
+    return this.listing(kind).byIndex.get(index);
   }
 
   /** The ports that bring signals in, or those that take them out. One of unknown direction does both. */
   ports(direction: PinDirection): DesignObject[] {
     const opposite = direction === PinDirection.Input ? PinDirection.Output : PinDirection.Input;
     return this.all('port').filter(({ index }) => this.design.ports?.get(index)?.direction !== opposite);
+  }
+
+  masterName(cell: number): string {
+    const { library, cells } = this.design;
+    return plainName(library.masters[cells.master[cell]]?.name ?? '');
+  }
+
+  timingCell(cell: number): TimingCell | undefined {
+    return this.library?.cells.get(this.masterName(cell));
   }
 
   pinsOf({ name, index }: DesignObject): DesignObject[] {
@@ -47,17 +77,42 @@ export class Objects {
     return pins;
   }
 
+  /** The design's pins at a port, a pin or a cell, or on a net. */
+  connected({ kind, index, masterPin }: DesignObject): number[] {
+    const { cells, nets, pins } = this.design;
+    if (kind === 'net')
+      return Array.from(
+        { length: nets.pinStart[index + 1] - nets.pinStart[index] },
+        (_, at) => nets.pinStart[index] + at,
+      );
+    if (kind !== 'port' && kind !== 'pin' && kind !== 'cell') return [];
+    const own = [...cells.pins.subarray(cells.pinStart[index], cells.pinStart[index + 1])];
+    return own.filter((pin) => kind !== 'pin' || pins.masterPin[pin] === masterPin);
+  }
+
   /** The name of a bus stands for its bits. */
-  find(kind: ObjectKind, written: string, { hierarchical, ignoreCase }: Matching = {}): DesignObject[] {
+  find(
+    kind: ObjectKind,
+    written: string,
+    { hierarchical, ignoreCase, regular }: Matching = {},
+  ): DesignObject[] {
     const fold = (name: string): string => (ignoreCase ? name.toLowerCase() : name);
-    const pattern = fold(plainName(plainName(written)));
+    if (regular) {
+      const matches = compileRegular(fold(written), this.budget);
+      return this.all(kind).filter(
+        ({ name }) => matches(fold(name)) || (hierarchical && matches(fold(name.replace(/^.*\//, '')))),
+      );
+    }
+    const bare = fold(plainName(plainName(written)));
+    const pattern = kind === 'master' ? bare.replace(/^.*\//, '') : bare;
     const literal = !/[*?]/.test(pattern) && !hierarchical && !ignoreCase;
-    const exact = literal && this.index(kind).get(pattern);
+    const exact =
+      literal && kind !== 'pin' && (kind === 'clock' ? this.clocks : this.listing(kind).byName).get(pattern);
     if (exact) return [exact];
-    const owner =
-      literal && kind === 'pin' && this.index('cell').get(pattern.slice(0, pattern.lastIndexOf('/')));
-    const candidates = literal && kind === 'pin' ? (owner ? this.pinsOf(owner) : []) : this.all(kind);
-    const forms = [pattern, ...(kind === 'cell' || kind === 'clock' ? [] : [`${pattern}[*]`])];
+    const forms =
+      kind === 'port' || kind === 'pin' || kind === 'net' ? [pattern, `${pattern}[*]`] : [pattern];
+    const candidates = this.candidates(kind, forms, literal);
+    this.budget.items(candidates.length * (1 + pattern.length / 64));
     if (hierarchical) forms.push(...forms.map((form) => `*/${form}`));
     return candidates.filter(({ name }) => forms.some((form) => matchesGlob(form, fold(name))));
   }
@@ -70,34 +125,65 @@ export class Objects {
     matching?: Matching,
   ): DesignObject[] {
     const wanted = kinds.join(' or ');
-    const found = itemsOf(value).flatMap((item) => {
+    const found = new Set<DesignObject>();
+    for (const item of matching?.regular && typeof value !== 'string' ? value : leavesOf(value)) {
       if (typeof item !== 'string') {
-        if (kinds.includes(item.kind)) return item;
-        warn(`The ${item.kind} ${quote(item.name)} is left out here, where only a ${wanted} is read.`);
-        return [];
+        if (!kinds.includes(item.kind))
+          warn(`The ${item.kind} ${quote(item.name)} is left out here, where only a ${wanted} is read.`);
+        else found.add(item);
+        continue;
       }
-      for (const kind of kinds) {
-        const matches = this.find(kind, item, matching);
-        if (matches.length > 0) return matches;
-      }
-      warn(`No ${wanted} matches ${quote(item)}.`);
-      return [];
-    });
-    return [...new Set(found)];
+      const matches = kinds.reduce<DesignObject[]>(
+        (so, kind) => (so.length > 0 ? so : this.find(kind, item, matching)),
+        [],
+      );
+      if (matches.length === 0) warn(`No ${wanted} matches ${quote(item)}.`);
+      for (const match of matches) found.add(match);
+    }
+    return [...found];
   }
 
-  /** Pins are found through their cells, so their index is empty. */
-  private index(kind: ObjectKind): Map<string, DesignObject> {
-    const known = this.indices.get(kind);
-    if (known) return known;
-    const { cells, nets } = this.design;
-    const objects = new Map<string, DesignObject>();
-    const names = kind === 'net' ? nets.names : kind === 'cell' || kind === 'port' ? cells.names : [];
-    names.forEach((name, index) => {
-      if (kind === 'net' || (cells.kind[index] === CellKind.Port) === (kind === 'port'))
-        objects.set(plainName(name), { kind, name: plainName(name), index });
-    });
-    this.indices.set(kind, objects);
-    return objects;
+  /** Pins are found through their cells, whose names hold all of a pattern up to its last slash. */
+  private candidates(kind: ObjectKind, forms: readonly string[], literal: boolean): readonly DesignObject[] {
+    if (kind === 'clock') return this.all(kind);
+    const { objects, byName, index } = this.listing(kind === 'pin' ? 'cell' : kind);
+    const among = (patterns: readonly string[]): DesignObject[] =>
+      [...new Set(patterns.flatMap((pattern) => [...index.candidates(pattern)]))]
+        .sort((a, b) => a - b)
+        .map((at) => objects[at]);
+    if (kind !== 'pin') return among(forms);
+    const [pattern] = forms;
+    const owner = pattern.includes('/')
+      ? pattern.slice(0, pattern.lastIndexOf('/'))
+      : `${pattern.split(/[*?]/, 1)[0]}*`;
+    const cells = literal ? [byName.get(owner) ?? []].flat() : among([owner]);
+    return cells.flatMap((cell) => this.pinsOf(cell));
+  }
+
+  private listing(kind: Listed): Listing {
+    let listing = this.listings.get(kind);
+    if (listing) return listing;
+    const { cells, nets, name: top } = this.design;
+    const names = {
+      net: nets.names,
+      cell: cells.names,
+      port: cells.names,
+      design: [top],
+      master: [...(this.library?.cells.keys() ?? [])],
+    };
+    const isCell = kind === 'cell' || kind === 'port';
+    const objects = names[kind].flatMap((name, index) =>
+      isCell && (cells.kind[index] === CellKind.Port) !== (kind === 'port')
+        ? []
+        : { kind, name: plainName(name), index },
+    );
+    listing = {
+      objects,
+      byName: new Map(objects.map((object) => [object.name, object])),
+      byIndex: new Map(objects.map((object) => [object.index, object])),
+      index: new NameIndex(objects.map(({ name }) => name)),
+    };
+    this.listings.set(kind, listing);
+    return listing;
   }
 }

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { expectMutantsHandled, readWith, RESPELLINGS, saved } from '../../../../test/support/readers.js';
 import { LIB, TIMING_READERS } from '../../../../test/support/timing.js';
-import { calculate } from '../src/expr.js';
+import { calculate } from '../src/tcl/expr.js';
 import { matchesGlob } from '../src/glob.js';
 import sdc from '../src/index.js';
 
@@ -77,7 +77,7 @@ it.each([
   ['[get_ports d\\[1\\]]', 'd[1]'],
   ['[get_ports {d[*] ?}]', 'd[0] d[1] q'],
   ['[get_ports -nocase Q]', 'q'],
-  ['[get_ports -regexp {d\\[[01]\\]}]', undefined],
+  ['[get_ports -regexp {d\\[[01]\\]}]', 'd[0] d[1]'],
   ['[get_cells -hier {r[0]}]', 'u/r\\[0\\]'],
   ['[get_pins {u/r\\[0\\]/D}]', 'u/r\\[0\\]'],
   ['[get_pins u/*/?]', 'u/r\\[0\\] u/r\\[0\\]'],
@@ -124,7 +124,7 @@ it("knows OpenROAD's helper for port delays, and says that it is not SDC", async
 it('warns of each unknown command at its line, and runs none', async () => {
   const marker = `${saved({ marker: '' })[0]}.made`;
   const { session, constraints } = await read(
-    `${CLOCK}exec touch {${marker}}\n\nset f [open {${marker}} w]\nwhile 1 {\n}\nconstructor`,
+    `${CLOCK}exec touch {${marker}}\n\nset f [open {${marker}} w]\nsocket 1 {\n}\nconstructor`,
   );
   const events = [];
   await new session.constructor(session.plan, {
@@ -133,7 +133,7 @@ it('warns of each unknown command at its line, and runs none', async () => {
   expect(events.map(({ line, message }) => `${line} ${/"(.*)"/.exec(message)[1]}`)).toEqual([
     '2 exec',
     '4 open',
-    '5 while',
+    '5 socket',
     '7 constructor',
   ]);
   expect([existsSync(marker), constraints.clocks.length]).toEqual([false, 1]);

@@ -1,8 +1,12 @@
 import { CR, LF, LIMITS } from '@cellwright/text';
-import type { Source } from '@cellwright/text';
+import type { Fault } from '@cellwright/text';
 
-/** A word is its parts joined: plain text, `$variable` and `[commands]`. */
-export type Part = string | { readonly variable: string } | { readonly commands: readonly Command[] };
+/** A word is its parts joined: plain text, `{text}` that may be a script, `$variable(index)` and `[commands]`. */
+export type Part =
+  | string
+  | { readonly braced: string; readonly offset: number }
+  | { readonly variable: string; readonly index?: Word }
+  | { readonly commands: readonly Command[] };
 export type Word = readonly Part[];
 
 export interface Command {
@@ -10,7 +14,12 @@ export interface Command {
   readonly offset: number;
 }
 
-const VARIABLE = /\$(?:\{([^}]*)\}|((?:\w|::)+(?:\([^)\s]*\))?))/y;
+/** The first part of a word after `{*}`, whose elements are arguments each. */
+export const EXPAND: Part = { commands: [] };
+
+const EXPANSION = /\{\*\}[$[{"]/y;
+const VARIABLE = /\$(?:\{([^}]*)\}|((?:\w|::)+))/y;
+const EXPRESSION_TOKEN = /0x[\da-f]+|[\d.]+(?:e[-+]?\d+)?|\w+|\*\*|[<>=!]=|&&|\|\||<<|>>|[^]/iy;
 const CONTINUATION = /\\[ \t]*(?:\r\n?|\n)[ \t]*/y;
 /** `[3]` and `[*]` are bus bits, as timing tools take them, and not commands. */
 const BUS_BIT = /\[(?:\d+(?::\d+)?|[\d*?]+)\]/y;
@@ -23,11 +32,10 @@ export class ScriptParser {
   /** One character a byte, so that positions are those of the source. */
   private readonly text: string;
 
-  /** `fixedOffset` is for text that comes from a word: its commands are all located there. */
+  /** Offsets count from the start of `bytes`. `refuse` makes the error for a fault at one. */
   constructor(
-    private readonly source: Source,
-    private readonly bytes: Buffer = source.bytes,
-    private readonly fixedOffset?: number,
+    private readonly bytes: Buffer,
+    private readonly refuse: (offset: number, fault: Fault) => Error,
   ) {
     this.text = bytes.toString('latin1');
   }
@@ -54,13 +62,26 @@ export class ScriptParser {
     return commands;
   }
 
-  /** All the text as one word, as if it stood in quotes. */
-  quoted(): Word {
-    return this.parts(0, () => false);
+  /** All the text as an expression: operators, numbers and names as they stand, and words to be filled in. */
+  expression(): (string | Word)[] {
+    const tokens: (string | Word)[] = [];
+    for (this.skipBlanks(); this.at < this.text.length; this.skipBlanks()) {
+      const start = this.at;
+      const next = this.text[start];
+      if (next === '\n' || next === '\r') this.at++;
+      else if (next === '"' || next === '{') tokens.push(this.word(0));
+      else if (next === '$' || next === '[') tokens.push(this.parts(0, () => this.at > start));
+      else {
+        const token = this.sees(EXPRESSION_TOKEN)?.[0] ?? next;
+        tokens.push(token);
+        this.at += token.length;
+      }
+    }
+    return tokens;
   }
 
   private command(depth: number): Command {
-    const offset = this.fixedOffset ?? this.at;
+    const offset = this.at;
     const words: Word[] = [];
     for (; !this.endsCommand(depth); this.skipBlanks()) words.push(this.word(depth));
     return { words, offset };
@@ -68,7 +89,11 @@ export class ScriptParser {
 
   private word(depth: number): Word {
     const opened = this.at;
-    if (this.text[opened] === '{') return [this.braced()];
+    if (this.sees(EXPANSION)) {
+      this.at += '{*}'.length;
+      return [EXPAND, ...(this.text[this.at] === '{' ? [this.braced()] : this.word(depth))];
+    }
+    if (this.text[opened] === '{') return [{ braced: this.braced(), offset: opened + 1 }];
     if (this.text[opened] !== '"')
       return this.parts(
         depth,
@@ -80,6 +105,7 @@ export class ScriptParser {
     throw this.error(opened, 'unclosed-string', 'The string that starts here never ends.');
   }
 
+  /** A continued line becomes as many blanks, so that offsets in the text still tell lines. */
   private braced(): string {
     const opened = this.at;
     for (let open = 0; this.at < this.text.length;) {
@@ -87,7 +113,9 @@ export class ScriptParser {
       if (next === '\\') this.at++;
       else if (next === '{') open++;
       else if (next === '}' && --open === 0)
-        return this.slice(opened + 1, this.at - 1).replace(new RegExp(CONTINUATION, 'g'), ' ');
+        return this.slice(opened + 1, this.at - 1).replace(new RegExp(CONTINUATION, 'g'), (found) =>
+          ' '.repeat(found.length),
+        );
     }
     throw this.error(opened, 'bad-syntax', 'The "{" here is never closed.');
   }
@@ -106,17 +134,23 @@ export class ScriptParser {
         flush();
         this.at += (variable ?? joined)?.[0].length ?? 1;
         parts.push(
-          variable
-            ? { variable: variable[1] ?? variable[2] }
-            : joined
-              ? ' '
-              : { commands: this.commands(depth + 1) },
+          variable ? this.variable(variable, depth) : joined ? ' ' : { commands: this.commands(depth + 1) },
         );
         plain = this.at;
       } else this.at = Math.min(this.text.length, this.at + (bit?.[0].length ?? (next === '\\' ? 2 : 1)));
     }
     flush();
     return parts;
+  }
+
+  private variable([, braced, bare]: RegExpExecArray, depth: number): Part {
+    if (braced !== undefined || this.text[this.at] !== '(') return { variable: braced ?? bare };
+    const opened = this.at++;
+    if (depth > LIMITS.nesting)
+      throw this.error(opened, 'nested-too-deep', 'Brackets are nested too deeply.');
+    const index = this.parts(depth + 1, () => this.text[this.at] === ')');
+    if (this.at++ < this.text.length) return { variable: bare, index };
+    throw this.error(opened, 'bad-syntax', 'The "(" here is never closed.');
   }
 
   private endsCommand(depth: number): boolean {
@@ -150,6 +184,6 @@ export class ScriptParser {
 
   private error(at: number, code: string, message: string): Error {
     const remedy = 'Close every bracket, brace and quote, or get the whole file if it was cut off.';
-    return this.source.error(this.fixedOffset ?? at, { code, message, remedy });
+    return this.refuse(at, { code, message, remedy });
   }
 }
