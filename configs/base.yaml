@@ -15,6 +15,7 @@ readers:
   .channel: channel
   .cif: cif/read
   .sdc: sdc
+  .spef: spef
 
 services:
   milp-solver: highs

@@ -18,6 +18,7 @@ export interface StaInput {
 export interface StaResult {
   /** By name without backslashes, in the first library's unit of time. */
   readonly endpoints: ReadonlyMap<string, { readonly slack: number; readonly arrival: number }>;
+  readonly holds: StaResult['endpoints'];
   readonly wns: number;
   readonly tns: number;
   readonly latestArrival: number;
@@ -33,9 +34,9 @@ const PORT_DELAYS = `proc set_all_input_output_delays {} {
   set_output_delay $delay -clock $clock [all_outputs]
 }`;
 
-const REPORT = `foreach path [find_timing_paths -path_delay max -group_count 1000000 -endpoint_count 1] {
-  puts "END [get_full_name [[$path vertex] pin]] [sta::time_sta_ui [$path slack]] [sta::time_sta_ui [$path data_arrival_time]]"
-}`;
+const REPORT = `foreach side {max min} { foreach path [find_timing_paths -path_delay $side -group_count 1000000 -endpoint_count 1] {
+  puts "END $side [get_full_name [[$path vertex] pin]] [sta::time_sta_ui [$path slack]] [sta::time_sta_ui [$path data_arrival_time]]"
+} }`;
 
 /** Times a design with OpenSTA, whose files go in `folder`. */
 export async function openSta(input: StaInput, folder: string): Promise<StaResult> {
@@ -58,20 +59,28 @@ export async function openSta(input: StaInput, folder: string): Promise<StaResul
     maxBuffer: 2 ** 28,
   });
 
-  const endpoints = new Map<string, { slack: number; arrival: number }>();
-  for (const [, written, slack, arrival] of stdout.matchAll(/^END (\S+) (\S+) (\S+)$/gm)) {
-    const name = written.replaceAll('\\', '');
-    if (Number(slack) < (endpoints.get(name)?.slack ?? Infinity))
-      endpoints.set(name, { slack: Number(slack), arrival: Number(arrival) });
-  }
+  const endpoints = endpointsIn(stdout, 'max');
   const all = [...endpoints.values()];
   return {
     endpoints,
+    holds: endpointsIn(stdout, 'min'),
     wns: all.reduce((least, { slack }) => Math.min(least, slack), Infinity),
     tns: all.reduce((sum, { slack }) => sum + Math.min(0, slack), 0),
     latestArrival: all.reduce((most, { arrival }) => Math.max(most, arrival), 0),
     complaints: `${stdout}\n${stderr}`.match(/^(Warning|Error).*$/gm) ?? [],
   };
+}
+
+function endpointsIn(report: string, side: 'max' | 'min'): StaResult['endpoints'] {
+  const endpoints = new Map<string, { slack: number; arrival: number }>();
+  for (const [, written, slack, arrival] of report.matchAll(
+    new RegExp(`^END ${side} (\\S+) (\\S+) (\\S+)$`, 'gm'),
+  )) {
+    const name = written.replaceAll('\\', '');
+    if (Number(slack) < (endpoints.get(name)?.slack ?? Infinity))
+      endpoints.set(name, { slack: Number(slack), arrival: Number(arrival) });
+  }
+  return endpoints;
 }
 
 /** The rows of a run's slacks.csv, in the form of `StaResult.endpoints`. */
@@ -86,11 +95,16 @@ export function parseSlacks(csv: string): StaResult['endpoints'] {
   );
 }
 
-/** The endpoints that only one side has, or whose slacks differ by more than 1 ps and 0.5% of the arrival. */
-export function disagreements(ours: StaResult['endpoints'], theirs: StaResult['endpoints']): string[] {
+/** The endpoints that only one side has, or whose slacks differ by more than that time and that share of the arrival. */
+export function disagreements(
+  ours: StaResult['endpoints'],
+  theirs: StaResult['endpoints'],
+  time = 0.001,
+  share = 0.005,
+): string[] {
   return [...new Set([...ours.keys(), ...theirs.keys()])].flatMap((name) => {
     const [a, b] = [ours.get(name), theirs.get(name)];
-    const agree = a && b && Math.abs(a.slack - b.slack) <= Math.max(0.001, 0.005 * b.arrival);
+    const agree = a && b && Math.abs(a.slack - b.slack) <= Math.max(time, share * b.arrival);
     return agree ? [] : `${name}: ${a?.slack} here, ${b?.slack} by OpenSTA`;
   });
 }

@@ -89,13 +89,45 @@ function counted(counts: Record<string, number>): string[] {
     .map(([noun, count]) => `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`);
 }
 
-function timing({ timing: figures }: Metrics): string[][] {
-  const { wns, tns, violating, endpoints } = (figures ?? {}) as Partial<Record<string, number>>;
-  if (endpoints === 0) return [['Timing', 'NOTHING IS CONSTRAINED']];
-  if (wns === undefined || tns === undefined || endpoints === undefined) return [];
-  const slacks = `worst slack ${wns.toFixed(4)} ns, total negative slack ${tns.toFixed(4)} ns`;
+function timing({ timing: given }: Metrics): string[][] {
+  const figures = (given ?? {}) as Partial<Record<string, number>>;
+  const {
+    wns,
+    tns = 0,
+    violating = 0,
+    endpoints,
+    hold,
+    holdTns = 0,
+    holdViolating = 0,
+    limits,
+    skew,
+    corners,
+  } = figures;
+  const slacks = (worst: number, total: number): string =>
+    `worst slack ${worst.toFixed(4)} ns, total negative slack ${total.toFixed(4)} ns`;
+  const rows: string[][] = [];
+  if (endpoints === 0) rows.push(['Timing', 'NOTHING IS CONSTRAINED']);
+  else if (wns !== undefined && endpoints !== undefined)
+    rows.push([
+      'Timing',
+      `${slacks(wns, tns)}, ${formatNumber(violating)} of ${formatNumber(endpoints)} endpoints fail`,
+    ]);
+  if (limits === undefined) return rows;
+  const failing = `${counted({ endpoint: holdViolating })[0]} fail${holdViolating === 1 ? 's' : ''}`;
+  const over = ['slew', 'capacitance', 'fanout'].map(
+    (kind) => `${formatNumber(figures[`${kind}Limits`] ?? 0)} ${kind}`,
+  );
   return [
-    ['Timing', `${slacks}, ${formatNumber(violating ?? 0)} of ${formatNumber(endpoints)} endpoints fail`],
+    ...rows,
+    ['Hold', hold === undefined ? 'nothing is constrained' : `${slacks(hold, holdTns)}, ${failing}`],
+    ['Limits', `${counted({ pin: limits })[0]} over a limit${limits > 0 ? `: ${over.join(', ')}` : ''}`],
+    [
+      'Clocks',
+      skew === undefined
+        ? 'ideal: their nets have no delay, and no limits'
+        : `propagated, skew ${skew.toFixed(4)} ns`,
+    ],
+    ...(corners ? [['Corners', `${corners}; each figure is the worst of them`]] : []),
   ];
 }
 

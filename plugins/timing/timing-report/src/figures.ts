@@ -1,10 +1,13 @@
 import type { TimingEndpoint, TimingPath } from '@cellwright/kernel';
 import { CellKind, cellRect, clamp, pinX, pinY } from '@cellwright/model';
 import type { Design, Figure, PlacedDesign } from '@cellwright/model';
-import { rounded, shownPin, STEP_HEADER, stepsOf } from './listings.js';
+import type { Analysis } from './analysis.js';
+import { limitRows, rounded, shownPin, STEP_HEADER, stepsOf } from './listings.js';
 
 /** The slack map has at most this many bins along its longer side. */
 const MAP_BINS = 256;
+const LIMITS_SHOWN = 20;
+const PATH_HEADER = ['From', 'To', 'Arrival (ns)', 'Slack (ns)'];
 
 export function slackFigures(
   design: Design,
@@ -12,18 +15,38 @@ export function slackFigures(
   paths: readonly TimingPath[],
 ): Figure[] {
   const samples = Float64Array.from(endpoints, ({ slack }) => slack);
-  const rows = paths.map(({ pins, arrivals, slack }) => [
+  const steps = stepsOf(design, byCell(design, paths[0]));
+  return [
+    { kind: 'histogram', title: 'Slack of the endpoints', unit: 'ns', samples },
+    { kind: 'table', title: 'Worst paths', header: PATH_HEADER, rows: pathRows(design, paths) },
+    { kind: 'table', title: 'Critical path, cell by cell', header: STEP_HEADER, rows: steps },
+  ];
+}
+
+/** Hold and the limits, where there is anything to show. */
+export function checkFigures(design: Design, { hold, limits = [] }: Analysis): Figure[] {
+  const figures: Figure[] = [];
+  if (hold?.endpoints.length) {
+    const samples = Float64Array.from(hold.endpoints, ({ slack }) => slack);
+    figures.push(
+      { kind: 'histogram', title: 'Hold slack of the endpoints', unit: 'ns', samples },
+      { kind: 'table', title: 'Worst hold paths', header: PATH_HEADER, rows: pathRows(design, hold.paths) },
+    );
+  }
+  const rows = limitRows(design, limits).slice(0, LIMITS_SHOWN);
+  const title = `Pins over a limit${limits.length > rows.length ? `: the worst ${rows.length} of ${limits.length}` : ''}`;
+  if (rows.length > 0)
+    figures.push({ kind: 'table', title, header: ['Pin', 'Kind', 'Value', 'Limit', 'Unit'], rows });
+  return figures;
+}
+
+function pathRows(design: Design, paths: readonly TimingPath[]): (string | number)[][] {
+  return paths.map(({ pins, arrivals, slack }) => [
     shownPin(design, pins[0]),
     shownPin(design, pins[pins.length - 1]),
     rounded(arrivals[pins.length - 1]),
     rounded(slack),
   ]);
-  const steps = stepsOf(design, byCell(design, paths[0]));
-  return [
-    { kind: 'histogram', title: 'Slack of the endpoints', unit: 'ns', samples },
-    { kind: 'table', title: 'Worst paths', header: ['From', 'To', 'Arrival (ns)', 'Slack (ns)'], rows },
-    { kind: 'table', title: 'Critical path, cell by cell', header: STEP_HEADER, rows: steps },
-  ];
 }
 
 /** Keeps only the pin at which the path leaves each cell. */

@@ -1,10 +1,13 @@
-import { definePlugin, z } from '@cellwright/kernel';
+import { definePlugin, inject, token, z } from '@cellwright/kernel';
 import type { OutputFile, StageContext, StageResult } from '@cellwright/kernel';
-import { isPlaced, TIMING_CONSTRAINTS } from '@cellwright/model';
-import type { TimingConstraints } from '@cellwright/model';
-import { pathOverlay, slackFigures, slackMap } from './figures.js';
-import { formatPaths, formatSlacks } from './listings.js';
-import { formatWires } from './wires.js';
+import { CONSTRAINTS, isPlaced, netDegree, PARASITICS, TIMING_CONSTRAINTS } from '@cellwright/model';
+import type { TimingEngine } from '@cellwright/model';
+import { formatSpef } from '@cellwright/text';
+import { analyse } from './analysis.js';
+import type { Analysis } from './analysis.js';
+import { checkFigures, pathOverlay, slackFigures, slackMap } from './figures.js';
+import { formatLimits, formatPaths, formatSlacks } from './listings.js';
+import { METRICS, metricsOf } from './metrics.js';
 
 const ID = 'timing-report';
 
@@ -13,81 +16,107 @@ const options = z.object({
     .boolean()
     .default(true)
     .meta({ description: 'Whether wires have delay and load. Without them no placement is needed.' }),
+  clocks: z.enum(['ideal', 'propagated']).optional().meta({
+    description: 'By default a clock is propagated once a tree has been built, or if the SDC says so.',
+  }),
   paths: z
     .number()
     .int()
     .min(1)
     .default(10)
     .meta({ unit: 'paths', description: 'How many of the worst paths to list.' }),
-  spef: z.boolean().default(true).meta({ description: 'Whether to write the wires as placement.spef.' }),
+  spef: z
+    .boolean()
+    .default(true)
+    .meta({ description: 'Whether to write estimated wires as placement.spef.' }),
 });
+type Context = StageContext<z.output<typeof options>>;
+
+class TimingReport {
+  constructor(@inject(token('timing-engine')) private readonly engine: TimingEngine) {}
+
+  run(context: Context): StageResult {
+    const { design, state, options: chosen, emit } = context;
+    const layout = { design, ...state };
+    const wires = chooseWires(context);
+    const analysis = analyse(this.engine, layout, { wires, clocks: chosen.clocks, paths: chosen.paths });
+    for (const message of analysis.warnings) emit({ type: 'warning', message });
+    for (const message of analysis.caveats) emit({ type: 'warning', message, caveat: true });
+
+    const files = filesOf(context, analysis, wires === 'estimated' && chosen.spef);
+    const clock = CONSTRAINTS.of(state)?.clocks?.at(0);
+    const metrics = metricsOf(analysis, clock?.period);
+    const { endpoints, paths } = analysis.setup;
+    if (endpoints.length === 0) {
+      const cause = clock
+        ? 'no path runs from a clocked register or a delayed input to another, or to a delayed output'
+        : 'the SDC defines no clock';
+      emit({ type: 'warning', message: `NOTHING IS CONSTRAINED, so there is no slack to report: ${cause}.` });
+      return { files, metrics };
+    }
+    const placed = wires !== 'none' && design.cells.names.some((_, cell) => isPlaced(state.placement, cell));
+    const pictures = placed ? [pathOverlay(layout, paths), slackMap(layout, analysis.pinSlacks())] : [];
+    const figures = [
+      ...pictures,
+      ...slackFigures(design, endpoints, paths),
+      ...checkFigures(design, analysis),
+    ];
+    return { files, metrics, figures };
+  }
+}
 
 export default definePlugin({
   id: ID,
   kind: 'analyzer',
-  summary: 'Times the layout: slacks, worst paths and their pictures, and the wires as SPEF.',
+  summary: 'Times the layout: setup and hold slacks, limits, skew, worst paths and their pictures.',
   requires: [TIMING_CONSTRAINTS],
-  services: ['timing-engine'],
   options,
-  metrics: {
-    'timing.wns': { unit: 'ns', better: 'higher', description: 'The worst slack, of either sign.' },
-    'timing.tns': { unit: 'ns', better: 'higher', description: "The sum of the endpoints' negative slacks." },
-    'timing.violating': { unit: 'endpoints', better: 'lower', description: 'Endpoints with negative slack.' },
-    'timing.endpoints': {
-      unit: 'endpoints',
-      better: 'neither',
-      description: 'Endpoints that are constrained.',
-    },
-    'timing.period': { unit: 'ns', better: 'neither', description: 'Of the first clock.' },
-  },
-  run,
+  metrics: METRICS,
+  useClass: TimingReport,
 });
 
-function run({
-  design,
-  state,
-  history,
-  options: chosen,
-  service,
-  emit,
-}: StageContext<z.output<typeof options>>): StageResult {
-  const layout = { design, placement: state.placement };
-  const warn = (message: string): void => emit({ type: 'warning', message });
+/** The best wires that there are, with a caveat for the nets that lack them. */
+function chooseWires({ design, state, options: chosen, emit }: Context): 'extracted' | 'estimated' | 'none' {
+  const caveat = (message: string): void => emit({ type: 'warning', message, caveat: true });
+  const parasitics = PARASITICS.of(state);
+  if (!chosen.wires) {
+    if (parasitics) caveat('The parasitics are not used, since this report is without wires.');
+    return 'none';
+  }
+  if (parasitics) {
+    const { length } = design.nets.names.filter(
+      (_, net) => !parasitics.nets[net] && netDegree(design, net) > 1,
+    );
+    if (length > 0)
+      caveat(
+        `Nets without parasitics (${length} here) have estimated wires, or none where cells have no position.`,
+      );
+    return 'extracted';
+  }
   const unplaced = design.cells.names.filter((_, cell) => !isPlaced(state.placement, cell)).length;
-  const wired = chosen.wires && unplaced < design.cells.count;
-  if (chosen.wires && unplaced > 0)
-    warn(`${unplaced} cells and ports have no position, so they are timed without wires.`);
+  if (unplaced > 0) caveat(`${unplaced} cells and ports have no position, so they are timed without wires.`);
+  return unplaced < design.cells.count ? 'estimated' : 'none';
+}
 
-  const timer = service('timing-engine').open(design, state.artifacts);
-  timer.update(wired ? state.placement : undefined);
-  timer.warnings.forEach(warn);
-  const [endpoints, paths] = [timer.endpoints(), timer.worstPaths(chosen.paths)];
-
+function filesOf({ design, history }: Context, analysis: Analysis, withWires: boolean): OutputFile[] {
   // A flow may time its layout more than once.
   const turn = history.filter(({ plugin }) => plugin === ID).length + 1;
-  const named = (stem: string, extension: string): string =>
-    `${stem}${turn > 1 ? `-${turn}` : ''}.${extension}`;
-  const files: OutputFile[] = [
-    { name: named('slacks', 'csv'), content: formatSlacks(design, endpoints) },
-    { name: named('paths', 'txt'), content: formatPaths(design, paths) },
-  ];
-  if (wired && chosen.spef)
-    files.push({ name: named('placement', 'spef'), content: formatWires(design, state.placement, timer) });
-
-  const [clock] = (state.artifacts[TIMING_CONSTRAINTS] as TimingConstraints).clocks;
-  const counts = { 'timing.endpoints': endpoints.length, ...(clock && { 'timing.period': clock.period }) };
-  if (endpoints.length === 0) {
-    const cause = clock
-      ? 'no path runs from a clocked register or a delayed input to another, or to a delayed output'
-      : 'the SDC defines no clock';
-    warn(`NOTHING IS CONSTRAINED, so there is no slack to report: ${cause}.`);
-    return { files, metrics: counts };
+  const files: OutputFile[] = [];
+  const add = (stem: string, extension: string, content: OutputFile['content']): unknown =>
+    files.push({ name: `${stem}${turn > 1 ? `-${turn}` : ''}.${extension}`, content });
+  const { setup, hold, limits, corners } = analysis;
+  add('slacks', 'csv', formatSlacks(design, setup.endpoints, corners, 1));
+  add('paths', 'txt', formatPaths(design, setup.paths, corners));
+  if (hold) {
+    add('hold-slacks', 'csv', formatSlacks(design, hold.endpoints, corners, -1));
+    add('hold-paths', 'txt', formatPaths(design, hold.paths, corners));
   }
-  const { wns, tns, violating } = timer.summary();
-  const pictures = wired ? [pathOverlay(layout, paths), slackMap(layout, timer.pinSlacks())] : [];
-  return {
-    files,
-    metrics: { 'timing.wns': wns, 'timing.tns': tns, 'timing.violating': violating, ...counts },
-    figures: [...pictures, ...slackFigures(design, endpoints, paths)],
-  };
+  if (limits) add('limits', 'csv', formatLimits(design, limits));
+  if (withWires)
+    add(
+      'placement',
+      'spef',
+      formatSpef(design, ID, (net) => (netDegree(design, net) < 2 ? undefined : analysis.wire(net))),
+    );
+  return files;
 }

@@ -35,9 +35,13 @@ export class Starts {
     const { circuit, clocks, side } = this;
     const starts: Start[] = [];
     const own = startsClocks(vertex) ? clocks.at(vertex) : [];
-    for (const { edge, times, propagated, transition: made } of own)
-      if (made === transition)
-        starts.push(...this.set({ edge, vertex, transition }, times[side], 0, { outside: !propagated }));
+    for (const point of own.filter((each) => each.transition === transition)) {
+      // An ideal clock's network latency lies beyond its source. A generated one shares its path with its master.
+      const { edge, times, propagated, parents } = point;
+      const latency = propagated ? times[side] : clocks.outside(edge, side).source;
+      const more = { outside: !propagated, point: parents[side] && point };
+      starts.push(...this.set({ edge, vertex, transition }, latency, 0, more));
+    }
     for (const given of isInput ? (circuit.settings.ports(side).get(vertex.cell)?.inputDelays ?? []) : []) {
       if (given.transition !== transition || vertex.marks?.sources.includes(given.clock)) continue;
       const edge = clockEdge(given.clock, given.clockEdge);

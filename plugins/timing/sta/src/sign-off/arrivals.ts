@@ -101,9 +101,14 @@ export class Arrivals {
     }
     if (!vertex.isPort && (!vertex.marks || endsPaths(vertex))) return;
     for (const transition of TRANSITIONS) {
-      for (const { tag, time, outside } of this.starts.at(vertex, transition)) {
+      for (const { tag, time, outside, point } of this.starts.at(vertex, transition)) {
         const delay = outside && vertex.isPort ? delays.outside(vertex, transition) : 0;
-        offer(tags.pass(tag, vertex, transition), transition, time + delay, undefined);
+        offer(
+          tags.pass(tag, vertex, transition),
+          transition,
+          time + delay,
+          point?.spread ? point : undefined,
+        );
       }
     }
   }

@@ -1,0 +1,89 @@
+import { canSignOff, CONSTRAINTS, NetlistEditor, PROPAGATED_CLOCKS } from '@cellwright/model';
+import type {
+  CheckKind,
+  Layout,
+  LimitViolation,
+  RcTree,
+  SignOffEngine,
+  SignOffOptions,
+  TimingEndpoint,
+  TimingEngine,
+  TimingPath,
+  TimingSummary,
+} from '@cellwright/model';
+
+export interface Slacks {
+  readonly summary: TimingSummary;
+  /** `corner` is an index into the analysis's `corners`. */
+  readonly endpoints: readonly (TimingEndpoint & { readonly corner?: number })[];
+  readonly paths: readonly (TimingPath & { readonly corner?: number })[];
+}
+
+/** What an engine found. One that only follows moves has nothing to say of hold, limits and skew. */
+export interface Analysis {
+  readonly setup: Slacks;
+  readonly hold?: Slacks;
+  readonly limits?: readonly LimitViolation[];
+  /** Only where a clock is propagated. */
+  readonly skew?: number;
+  readonly corners: readonly string[];
+  readonly warnings: readonly string[];
+  readonly caveats: readonly string[];
+  pinSlacks(): Float64Array;
+  wire(net: number): RcTree;
+}
+
+export interface Request extends SignOffOptions {
+  readonly paths: number;
+}
+
+export function analyse(engine: TimingEngine, layout: Layout, request: Request): Analysis {
+  return canSignOff(engine) ? signOff(engine, layout, request) : setupOnly(engine, layout, request);
+}
+
+function signOff(engine: SignOffEngine, layout: Layout, request: Request): Analysis {
+  const { design, placement, artifacts } = layout;
+  const timer = engine.openSignOff(new NetlistEditor(design, placement), artifacts, request);
+  const slacksOf = (check: CheckKind): Slacks => ({
+    summary: timer.summary(check),
+    endpoints: timer.endpoints(check),
+    paths: timer.worstPaths(check, request.paths),
+  });
+  const stated =
+    PROPAGATED_CLOCKS.of(layout) ?? CONSTRAINTS.of(layout)?.clocks.some(({ propagated }) => propagated);
+  const propagated = request.clocks ? request.clocks === 'propagated' : stated;
+  return {
+    setup: slacksOf('setup'),
+    hold: slacksOf('hold'),
+    limits: timer.limitViolations(),
+    skew: propagated ? timer.skew() : undefined,
+    corners: timer.corners,
+    warnings: timer.warnings,
+    caveats: timer.caveats,
+    pinSlacks: () => new Float64Array(design.pins.count).map((_, pin) => timer.slack('setup', pin)),
+    wire: (net) => timer.wire(net),
+  };
+}
+
+function setupOnly(
+  engine: TimingEngine,
+  { design, placement, artifacts }: Layout,
+  request: Request,
+): Analysis {
+  const timer = engine.open(design, artifacts);
+  timer.update(request.wires === 'none' ? undefined : placement);
+  return {
+    setup: { summary: timer.summary(), endpoints: timer.endpoints(), paths: timer.worstPaths(request.paths) },
+    corners: [],
+    warnings: timer.warnings,
+    caveats: ['This timing engine checks setup alone, on estimated wires. Hold and limits were not checked.'],
+    pinSlacks: () => timer.pinSlacks(),
+    wire(net) {
+      // Half of each edge's capacitance goes to either end.
+      const { parent, resistance, capacitance } = timer.wire(placement, net);
+      const grounded = capacitance.map((own) => own / 2);
+      parent.forEach((above, node) => above >= 0 && (grounded[above] += capacitance[node] / 2));
+      return { parent, resistance, capacitance: grounded, couplings: [] };
+    },
+  };
+}
