@@ -159,7 +159,10 @@ export class Rerouter {
       if (graph.degree[number] === 0 || isInside(anchor)) points[at] = -1;
       else terminals.set(pieces.find(number), { nodes: [], aims: [] });
     }
-    // A piece that holds no end is of no use. It stays out of the search, and goes with the other dead ends.
+    // A piece that holds no end is of use only if it leads out of the area, and perhaps into another part of it.
+    for (const [number, node] of graph.nodes.entries())
+      if (!pages.has(node >> NODE_SHIFT) && !terminals.has(pieces.find(number)))
+        terminals.set(pieces.find(number), { nodes: [], aims: [] });
     const useful: number[] = [];
     for (let at = 0; at < kept.length; at += 2)
       if (terminals.has(pieces.find(graph.ends[at]))) useful.push(kept[at], kept[at + 1]);

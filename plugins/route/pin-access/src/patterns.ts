@@ -123,9 +123,7 @@ export class Patterns {
     const cell = design.pins.cell[pin];
     const shapes = this.drawCell(cell, shapesOfPin(design, pin));
     const points = this.candidatesOf(pin)
-      .flatMap(
-        (ways) => ways.slice(0, MAX_TRIES).find((way) => isLegal(inspector, metal, way, OWN_NET)) ?? [],
-      )
+      .flatMap((ways) => this.legalWays(ways))
       .sort((a, b) => a.cost - b.cost);
     for (const shape of shapes) inspector.index.remove(shape);
 
@@ -136,6 +134,17 @@ export class Patterns {
       );
     this.count++;
     return { x: placement.x[cell], y: placement.y[cell], points, extents };
+  }
+
+  /** The best legal way from a crossing. If its pad sticks out, a neighbour may forbid it, so others are kept too. */
+  private legalWays(ways: readonly AccessPoint[]): AccessPoint[] {
+    const legal: AccessPoint[] = [];
+    for (const way of ways.slice(0, MAX_TRIES)) {
+      if (!isLegal(this.inspector, this.metal, way, OWN_NET)) continue;
+      legal.push(way);
+      if (way.enclosed) break;
+    }
+    return legal;
   }
 
   private drawCell(cell: number, own: readonly Shape[]): number[] {
