@@ -16,6 +16,7 @@ readers:
   .cif: cif/read
   .sdc: sdc
   .spef: spef
+  .guide: guides
 
 services:
   milp-solver: highs

@@ -23,3 +23,4 @@ export { Maze, type Aim, type MazeJob, type MazeTree, type Prices, type Terminal
 export { NO_NET, ShapeIndex, ShapeKind } from './shape-index.js';
 export { lowerBound } from './sorted.js';
 export { metalStack, viaOf, type Level, type MetalStack, type Via } from './stack.js';
+export { forEachContact } from './contacts.js';

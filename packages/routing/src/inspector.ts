@@ -12,6 +12,9 @@ export interface Clash {
   readonly box: Rect;
 }
 
+/** For each shape that another one touches. */
+const MAX_OVERLAPS = 4;
+
 /** Holds single shapes of an index to the rules, as a router needs while it works. It does not judge the result. */
 export class Inspector {
   /** By layer. */
@@ -76,23 +79,17 @@ export class Inspector {
     const { index } = this;
     const layer = index.layer[shape];
     const { wideFrom, spacing } = this.clearances[layer];
+    const boxes: Rect[] = [];
     for (const other of others) {
       if (-Math.min(index.gapX(shape, other), index.gapY(shape, other)) <= wideFrom) continue;
-      for (const { x0, y0, x1, y1 } of boxesAcross(index.rect(shape), index.rect(other))) {
-        if (this.clearances[layer].spacingAround(x1 - x0, y1 - y0) <= spacing) continue;
-        const overlap = index.add(
-          layer,
-          x0,
-          y0,
-          x1,
-          y1,
-          index.net[shape],
-          ShapeKind.Overlap,
-          index.owner[shape],
-        );
-        this.notice(overlap);
-        added.push(overlap);
-      }
+      const box = index.rect(other);
+      boxes.push(...[index.rect(shape), ...boxes].flatMap((known) => boxesAcross(known, box)).slice(0, MAX_OVERLAPS));
+    }
+    for (const { x0, y0, x1, y1 } of boxes) {
+      if (this.clearances[layer].spacingAround(x1 - x0, y1 - y0) <= spacing) continue;
+      const overlap = index.add(layer, x0, y0, x1, y1, index.net[shape], ShapeKind.Overlap, index.owner[shape]);
+      this.notice(overlap);
+      added.push(overlap);
     }
   }
 

@@ -2,6 +2,8 @@ import { definePlugin, z } from '@cellwright/kernel';
 import { EARLIER_ROUTES, ROUTES, wiringLength } from '@cellwright/model';
 import { DETAILED_ROUTER, metalStack, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
 import type { PinAccess } from '@cellwright/routing';
+import { keepEarlier } from './earlier.js';
+import { endsOf } from './fixed-wires.js';
 import { problemOf, violationFigures } from './failure.js';
 import { RoutedMetal } from './metal.js';
 import { Negotiation } from './negotiate.js';
@@ -22,6 +24,7 @@ const options = z.object({
     .min(0)
     .default(300)
     .meta({ description: 'The most passes of rip-up and rerouting.', unit: 'passes' }),
+  keep: z.boolean().default(true).meta({ description: 'Keep the wires of the input, or of an earlier routing, for each net that they still fit.' }),
   onViolations: z.enum(['warn', 'fail', 'ignore']).default('warn').meta({
     description:
       'What to do if violations are left. Only `fail` stops the flow; the final check finds them in any case.',
@@ -37,6 +40,7 @@ export default definePlugin({
   provides: [ROUTES, EARLIER_ROUTES],
   options,
   metrics: {
+    'routing.keptNets': { unit: 'nets', better: 'neither', description: 'Whose earlier wires were kept.' },
     'routing.wirelength': {
       unit: 'design units',
       better: 'lower',
@@ -49,20 +53,23 @@ export default definePlugin({
     const { design, state, options, threads } = context;
     const placed = { design, placement: state.placement };
     const stack = metalStack(design, layerLimits(state));
-    const table = { netStart: design.nets.pinStart, access: PIN_ACCESS.of(state) as PinAccess };
-    const metal = new RoutedMetal(placed, stack, table, options, threads);
+    const table = endsOf(placed, stack, PIN_ACCESS.of(state) as PinAccess);
+    const earlier = options.keep ? EARLIER_ROUTES.of(state) : undefined;
+    const metal = new RoutedMetal(placed, stack, table, { costs: options, threads, allLayers: earlier !== undefined });
     try {
       const nets = [...design.nets.names.keys()].filter((net) => metal.ends.of(net).length > 1);
+      const kept = earlier ? keepEarlier(placed, metal, earlier, nets) : new Set<number>();
       const negotiation = new Negotiation(metal, ROUTE_GUIDES.of(state), context);
-      const outcome = await negotiation.run(nets);
+      const outcome = await negotiation.run(nets.filter((net) => !kept.has(net)), kept);
       const problem = problemOf(metal, outcome);
       if (problem && options.onViolations === 'warn')
         context.emit({ type: 'warning', message: `${problem.message} ${problem.remedy}` });
-      const wiring = metal.toWiring();
+      const wiring = metal.toWiring(earlier);
       return {
         artifacts: { ...ROUTES.holding(wiring), ...EARLIER_ROUTES.holding(wiring) },
         metrics: {
           'routing.wirelength': wiringLength(wiring) / design.units.scale,
+          'routing.keptNets': metal.routes.filter((route) => route?.kept).length,
           'routing.vias': wiring.vias.count,
           'routing.passes': outcome.passes,
         },

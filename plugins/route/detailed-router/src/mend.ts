@@ -170,7 +170,10 @@ export class Mender {
       alongX
         ? index.x0[other] <= x0 && index.x1[other] >= x1
         : index.y0[other] <= y0 && index.y1[other] >= y1;
-    if (facing >= inspector.clearances[layer].width || near.some(spans))
-      shapes.push(index.add(layer, x0, y0, x1, y1, index.net[a], ShapeKind.Patch));
+    if (facing < inspector.clearances[layer].width && !near.some(spans)) return;
+    // It reaches across both shapes, so that it shows how wide the metal has become.
+    const both = boundingRect([index.rect(a), index.rect(b)]);
+    const box = alongX ? { ...both, y0, y1 } : { ...both, x0, x1 };
+    shapes.push(index.add(layer, box.x0, box.y0, box.x1, box.y1, index.net[a], ShapeKind.Patch));
   }
 }

@@ -1,6 +1,6 @@
 import type { Design, PlacedDesign, Rect, SegmentSpec, ViaSpec, Wiring } from '@cellwright/model';
 import { WiringBuilder } from '@cellwright/model';
-import { AccessMetal, accessPoint, fixedShapes, Inspector, ShapeKind, spanning } from '@cellwright/routing';
+import { AccessMetal, accessPoint, fixedShapes, grown, Inspector, ShapeKind, spanning } from '@cellwright/routing';
 import type { Clash, MetalStack, RoutingGrid, ShapeIndex, Via } from '@cellwright/routing';
 import { gridLevels } from './costs.js';
 import type { Costs } from './costs.js';
@@ -24,6 +24,13 @@ export interface Route {
   readonly kept?: readonly Patch[];
 }
 
+export interface MetalOptions {
+  readonly costs: Costs;
+  readonly threads: number;
+  /** Whether to hold the cells' own layer even if every via lies inside a pin there. */
+  readonly allLayers: boolean;
+}
+
 interface Pen {
   segment(level: number, line: Rect, width: number, plane: number): void;
   via(via: Via, x: number, y: number, plane: number): void;
@@ -41,6 +48,7 @@ export class RoutedMetal {
   readonly grid: RoutingGrid;
   readonly ends: Ends;
   readonly styles: Styles;
+  readonly costs: Costs;
   /** By net. */
   readonly routes: (Route | undefined)[];
   readonly shapes: number[][];
@@ -48,13 +56,13 @@ export class RoutedMetal {
   readonly fixedShapes: number[][];
   private readonly accessMetal: AccessMetal;
   private readonly mender: Mender;
+  private readonly tapers: (Rect[] | undefined)[] = [];
 
   constructor(
     placed: PlacedDesign,
     readonly stack: MetalStack,
     table: EndTable,
-    readonly costs: Costs,
-    threads: number,
+    { costs, threads, allLayers }: MetalOptions,
   ) {
     const { design } = placed;
     const { access } = table;
@@ -63,7 +71,8 @@ export class RoutedMetal {
       stack.levels[0].layer,
     );
     this.design = design;
-    this.index = fixedShapes(placed, stack, firstLayer);
+    this.costs = costs;
+    this.index = fixedShapes(placed, stack, allLayers ? 0 : firstLayer);
     this.inspector = new Inspector(design, this.index);
     this.styles = wireStyles(design, stack);
     const levels = gridLevels(stack, this.inspector.clearances, costs);
@@ -118,11 +127,13 @@ export class RoutedMetal {
   /** The boxes in which the net has the default width, whatever its rule. */
   tapersOf(net: number): Rect[] {
     if (this.styles.planeOf[net] === 0) return [];
-    const reach = TAPER * this.stack.pitch;
-    return this.ends.of(net).map((end) => {
-      const { x0, y0, x1, y1 } = this.ends.aimOf(end);
-      return spanning(x0, y0, x1, y1, reach);
-    });
+    return (this.tapers[net] ??= this.ends.of(net).map((end) => grown(this.ends.aimOf(end), TAPER * this.stack.pitch)));
+  }
+
+  /** Which of the styles holds for a net at a point. */
+  planeAt(net: number, x: number, y: number): number {
+    const tapered = this.tapersOf(net).some((box) => x >= box.x0 && x <= box.x1 && y >= box.y0 && y <= box.y1);
+    return tapered ? 0 : this.styles.planeOf[net];
   }
 
   /** `earlier` holds the wires of the routes that were kept. */
@@ -184,7 +195,8 @@ export class RoutedMetal {
     }
     for (const { layer, x0, y0, x1, y1 } of route.patches)
       shapes.push(index.add(layer, x0, y0, x1, y1, net, ShapeKind.Patch));
-    for (const box of route.kept ?? []) add(box.layer, box, 0, 0, 0);
+    for (const box of route.kept ?? [])
+      add(box.layer, box, 0, 0, this.planeAt(net, (box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2));
     return shapes;
   }
 
@@ -202,14 +214,7 @@ export class RoutedMetal {
   private drawRuns(net: number, runs: readonly number[], pen: Pen): void {
     const { grid } = this;
     const { styles, planeOf } = this.styles;
-    const tapers = this.tapersOf(net);
-    const planeAt = (node: number): number => {
-      const x = grid.xOf(node);
-      const y = grid.yOf(node);
-      return tapers.some((box) => x >= box.x0 && x <= box.x1 && y >= box.y0 && y <= box.y1)
-        ? 0
-        : planeOf[net];
-    };
+    const planeAt = (node: number): number => this.planeAt(net, grid.xOf(node), grid.yOf(node));
     const draw = (from: number, to: number, plane: number): void => {
       const level = grid.levelOf(from);
       const x0 = grid.xOf(from);

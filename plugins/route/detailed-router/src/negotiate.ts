@@ -63,7 +63,7 @@ export class Negotiation {
     this.tries = new Uint16Array(metal.routes.length);
   }
 
-  async run(nets: readonly number[]): Promise<Outcome> {
+  async run(nets: readonly number[], kept: ReadonlySet<number>): Promise<Outcome> {
     const { metal, context } = this;
     for (const net of nets) reserveAccess(metal, net);
     const spans = new Map(nets.map((net) => [net, spanOf(metal, net)]));
@@ -71,7 +71,7 @@ export class Negotiation {
     await this.routeAll(this.wholeTasks(order), () => true);
 
     let best: { routes: (Route | undefined)[]; violations: Violation[]; pass: number } | undefined;
-    let suspects: Iterable<number> = nets;
+    let suspects: Iterable<number> = [...nets, ...kept];
     let stop: Outcome['stop'] | undefined;
     for (let first = 0; ; this.passes++) {
       const clashes = this.findClashes(suspects);

@@ -1,3 +1,4 @@
+import { spelledName } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import type { Guide, RouteGuides } from '@cellwright/routing';
 import { TextWriter } from '@cellwright/text';
@@ -33,11 +34,12 @@ export function guidesOf(congestion: Congestion, { nodes, edges }: GlobalNet): G
 }
 
 /** As in the ISPD 2018 contest: a net's name, then between parentheses a line `x0 y0 x1 y1 layer` for each box. */
-export function formatGuides({ nets, library }: Design, guides: RouteGuides): Uint8Array {
+export function formatGuides(design: Design, guides: RouteGuides): Uint8Array {
+  const { nets, library } = design;
   const out = new TextWriter();
   for (const [net, boxes] of guides.entries()) {
     if (boxes.length === 0) continue;
-    out.line(`${nets.names[net]}\n(`);
+    out.line(`${spelledName(design, nets.names[net])}\n(`);
     for (const { x0, y0, x1, y1, layer } of boxes)
       out.line(`${x0} ${y0} ${x1} ${y1} ${library.layers[layer].name}`);
     out.line(')');
