@@ -1,4 +1,4 @@
-import { MinHeap } from '@cellwright/graph';
+import { PathSearch } from '@cellwright/graph';
 import type { ChannelUsage } from './usage.js';
 import type { Terminal } from './fabric.js';
 import { merged, NetGraph, spanBetween } from './route.js';
@@ -24,24 +24,18 @@ const THROUGH_PIN = 0.5;
 
 /** Cheapest paths through the channels, by A*. */
 export class Maze {
-  private readonly cost: Float64Array;
-  private readonly previous: Int32Array;
-  /** By node, the last search that reached it, and that settled it. */
-  private readonly reached: Int32Array;
-  private readonly settled: Int32Array;
+  /** Its steps are the nodes before, or -1 at a source. */
+  private readonly paths: PathSearch;
   /** By node, the terminal that leads from it to the channel above, and to the one below. */
   private readonly up: (Terminal | undefined)[];
   private readonly down: (Terminal | undefined)[];
-  private readonly open = new MinHeap();
-  private searches = 0;
 
   constructor(
     private readonly usage: ChannelUsage,
     private readonly prices: Prices,
   ) {
     const nodes = usage.density.length;
-    this.cost = new Float64Array(nodes);
-    [this.previous, this.reached, this.settled] = [0, 0, 0].map(() => new Int32Array(nodes));
+    this.paths = new PathSearch(nodes);
     [this.up, this.down] = [0, 0].map(() => Array<Terminal | undefined>(nodes).fill(undefined));
     for (const terminal of usage.fabric.terminals.flat()) {
       const [below, above] = terminal.entries;
@@ -76,19 +70,14 @@ export class Maze {
     goal: Window,
     window?: Window,
   ): { route: Route; nodes: number[] } | undefined {
-    const { usage, prices, cost, previous, reached, settled, open } = this;
+    const { usage, prices, paths } = this;
+    const { cost, step: previous } = paths;
     const { width, channels, design } = usage.fabric;
     const [left, right] = window?.columns ?? [0, width - 1];
     const [low, high] = window?.channels ?? [0, channels - 1];
     const [first, last] = goal.columns;
-    const search = ++this.searches;
-    const reach = (node: number, column: number, from: number, price: number): void => {
-      if (reached[node] === search && price >= cost[node]) return;
-      reached[node] = search;
-      cost[node] = price;
-      previous[node] = from;
-      open.push(node, price + Math.max(0, first - column, column - last));
-    };
+    const reach = (node: number, column: number, from: number, price: number): void =>
+      paths.reach(node, from, price, price + Math.max(0, first - column, column - last));
     const cross = (node: number, crossing: number, terminal: Terminal | undefined, far: 0 | 1): void => {
       if (terminal && design.pins.net[terminal.pin] === net) {
         const { node: other } = terminal.entries[far];
@@ -98,21 +87,18 @@ export class Maze {
       if (price < Infinity) reach(crossing + far * width, node % width, node, cost[node] + price);
     };
 
-    open.clear();
+    paths.start();
     for (const node of sources) reach(node, node % width, -1, 0);
-    while (open.size > 0) {
-      const node = open.pop();
-      if (settled[node] === search) continue;
-      settled[node] = search;
+    for (let node = paths.next(); node >= 0; node = paths.next()) {
       if (isTarget(node)) return this.traceBack(net, node);
       const channel = Math.floor(node / width);
       const column = node - channel * width;
       // A span also takes a track at the node where it starts.
       const running = previous[node] >= 0 && Math.abs(previous[node] - node) === 1;
       const spent = cost[node] + (running ? 0 : prices.track(node, channel));
-      if (column > Math.max(0, left) && settled[node - 1] !== search)
+      if (column > Math.max(0, left) && !paths.isSettled(node - 1))
         reach(node - 1, column - 1, node, spent + prices.track(node - 1, channel));
-      if (column < Math.min(width - 1, right) && settled[node + 1] !== search)
+      if (column < Math.min(width - 1, right) && !paths.isSettled(node + 1))
         reach(node + 1, column + 1, node, spent + prices.track(node + 1, channel));
       if (channel < Math.min(channels - 1, high)) cross(node, node, this.up[node], 1);
       if (channel > Math.max(0, low)) cross(node, node - width, this.down[node], 0);
@@ -131,8 +117,9 @@ export class Maze {
   private traceBack(net: number, target: number): { route: Route; nodes: number[] } {
     const { fabric } = this.usage;
     const [spans, feeds, nodes]: [Span[], number[], number[]] = [[], [], [target]];
+    const previous = this.paths.step;
     let start = target;
-    for (let node = target, from = this.previous[node]; from >= 0; node = from, from = this.previous[node]) {
+    for (let node = target, from = previous[node]; from >= 0; node = from, from = previous[node]) {
       nodes.push(from);
       if (fabric.channelOf(from) === fabric.channelOf(node)) continue;
       const [below, terminal] = [Math.min(from, node), this.up[Math.min(from, node)]];

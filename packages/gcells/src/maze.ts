@@ -1,5 +1,4 @@
-import { RectilinearTree } from '@cellwright/graph';
-import { Frontier } from './frontier.js';
+import { PathSearch, RectilinearTree } from '@cellwright/graph';
 import type { Grid } from './grid.js';
 
 /** A net's route: each of its tiles but the root, and that tile's edge towards the root. */
@@ -14,18 +13,13 @@ export const NO_TREE: Tree = { tiles: [], edges: [] };
 export class Maze {
   /** What the distance still to go is multiplied by. Above 1 a search is faster, and a path at most that much dearer. */
   haste = 1;
-  private readonly frontier = new Frontier();
   private readonly spanning = new RectilinearTree();
-  /** By tile: the cost of the best path to it, and that path's last edge, or -1 on the tree. */
-  private readonly reached: Float64Array;
-  private readonly via: Int32Array;
-  /** By tile: the last search that reached it, the last that expanded it, and the last net that had it. */
-  private readonly seenIn: Int32Array;
-  private readonly doneIn: Int32Array;
+  /** Its steps are edges, or -1 on the tree. */
+  private readonly search: PathSearch;
+  /** By tile: the last net that had it. */
   private readonly onTreeOf: Int32Array;
   /** By tile: its edge in the net's old tree, or -1. */
   private readonly oldVia: Int32Array;
-  private search = 0;
   private net = 0;
   private tiles: number[] = [];
   private edges: number[] = [];
@@ -38,8 +32,8 @@ export class Maze {
     private readonly cost: Float64Array,
     private readonly bend: number,
   ) {
-    this.reached = new Float64Array(grid.tiles);
-    [this.via, this.seenIn, this.doneIn, this.onTreeOf] = [0, 1, 2, 3].map(() => new Int32Array(grid.tiles));
+    this.search = new PathSearch(grid.tiles, 'newest');
+    this.onTreeOf = new Int32Array(grid.tiles);
     this.oldVia = new Int32Array(grid.tiles).fill(-1);
   }
 
@@ -59,23 +53,22 @@ export class Maze {
       const node = spanning.order[at];
       const kept = this.leadsToTree(terminals[node], oldVia);
       if (!kept) this.findPath(terminals[spanning.parent[node]], terminals[node], margin);
-      this.lay(terminals[node], kept ? oldVia : this.via);
+      this.lay(terminals[node], kept ? oldVia : this.search.step);
     }
     for (const tile of old.tiles) oldVia[tile] = -1;
     return { tiles: this.tiles.slice(1), edges: this.edges };
   }
 
   private findPath(near: number, goal: number, margin: number): void {
-    const { grid, frontier, doneIn, onTreeOf, net } = this;
+    const { grid, search, onTreeOf, net } = this;
     const { columns } = grid;
     const left = Math.max(0, Math.min(grid.columnOf(near), grid.columnOf(goal)) - margin);
     const right = Math.min(columns - 1, Math.max(grid.columnOf(near), grid.columnOf(goal)) + margin);
     const bottom = Math.max(0, Math.min(grid.rowOf(near), grid.rowOf(goal)) - margin);
     const top = Math.min(grid.rows - 1, Math.max(grid.rowOf(near), grid.rowOf(goal)) + margin);
-    const search = ++this.search;
     this.goalX = grid.x[grid.columnOf(goal)];
     this.goalY = grid.y[grid.rowOf(goal)];
-    frontier.size = 0;
+    search.start();
 
     // The sources are the tree's tiles in the window. Scanning the smaller of the two keeps huge nets linear.
     if (this.tiles.length < (right - left + 1) * (top - bottom + 1)) {
@@ -90,14 +83,12 @@ export class Maze {
           if (onTreeOf[row * columns + column] === net) this.reach(column, row, 0, -1);
     }
 
-    for (let tile = frontier.pop(); tile !== goal; tile = frontier.pop()) {
-      if (doneIn[tile] === search) continue;
-      doneIn[tile] = search;
+    for (let tile = search.next(); tile !== goal; tile = search.next()) {
       const row = (tile / columns) | 0;
       const column = tile - row * columns;
-      const came = this.via[tile];
-      const sideways = this.reached[tile] + (came >= 0 && came & 1 ? this.bend : 0);
-      const upright = this.reached[tile] + (came >= 0 && !(came & 1) ? this.bend : 0);
+      const came = search.step[tile];
+      const sideways = search.cost[tile] + (came >= 0 && came & 1 ? this.bend : 0);
+      const upright = search.cost[tile] + (came >= 0 && !(came & 1) ? this.bend : 0);
       if (column > left) this.reach(column - 1, row, sideways, 2 * (tile - 1));
       if (column < right) this.reach(column + 1, row, sideways, 2 * tile);
       if (row > bottom) this.reach(column, row - 1, upright, 2 * (tile - columns) + 1);
@@ -109,14 +100,10 @@ export class Maze {
     const { grid, search } = this;
     const tile = row * grid.columns + column;
     const cost = edge < 0 ? before : before + this.cost[edge];
-    if (this.seenIn[tile] === search && (this.reached[tile] <= cost || this.doneIn[tile] === search)) return;
-    this.seenIn[tile] = search;
-    this.reached[tile] = cost;
-    this.via[tile] = edge;
     const dx = Math.abs(grid.x[column] - this.goalX);
     const dy = Math.abs(grid.y[row] - this.goalY);
     const mustTurn = edge < 0 ? dx > 0 && dy > 0 : (edge & 1 ? dx : dy) > 0;
-    this.frontier.push(tile, cost + this.haste * (dx + dy) + (mustTurn ? this.bend : 0));
+    search.reach(tile, edge, cost, cost + this.haste * (dx + dy) + (mustTurn ? this.bend : 0));
   }
 
   private leadsToTree(from: number, via: Int32Array): boolean {

@@ -8,3 +8,4 @@ export * from './quadrisection/index.js';
 export * from './rectilinear-tree.js';
 export * from './spanning-edges.js';
 export { OBJECTIVE_OPTION, shortensTrees, splitNets, treeLength, withTreeWeights } from './split-nets.js';
+export { PathSearch } from './path-search.js';

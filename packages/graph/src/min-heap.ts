@@ -1,8 +1,17 @@
+/** With `newest`, an item rises past those of equal key, so that a search among equals goes deep and not wide. */
+export type Ties = 'oldest' | 'newest';
+
 /** A binary heap of whole numbers, the one of least key first. An item may be in it more than once. */
 export class MinHeap {
   size = 0;
   private items = new Int32Array(256);
   private keys = new Float64Array(256);
+
+  private readonly passesEquals: boolean;
+
+  constructor(ties: Ties = 'oldest') {
+    this.passesEquals = ties === 'newest';
+  }
 
   clear(): void {
     this.size = 0;
@@ -12,7 +21,8 @@ export class MinHeap {
     if (this.size === this.items.length) this.grow();
     const { items, keys } = this;
     let at = this.size++;
-    for (let parent = (at - 1) >> 1; at > 0 && keys[parent] > key; at = parent, parent = (at - 1) >> 1) {
+    for (let parent = (at - 1) >> 1; at > 0; at = parent, parent = (at - 1) >> 1) {
+      if (this.passesEquals ? keys[parent] < key : keys[parent] <= key) break;
       items[at] = items[parent];
       keys[at] = keys[parent];
     }

@@ -2,12 +2,12 @@
 const MAX_INLINED_SIZE = 400;
 
 export default class Inline {
+  /** The compiler calls `runPasses` once it has optimised, which is when the limit on size can be raised. */
   afterCompile(module) {
-    const optimize = module.optimize.bind(module);
-    module.optimize = (...settings) => {
-      optimize(...settings);
+    const runPasses = module.runPasses.bind(module);
+    module.runPasses = (passes) => {
       this.binaryen.setAlwaysInlineMaxSize(MAX_INLINED_SIZE);
-      module.runPasses(['inlining-optimizing', 'inlining-optimizing']);
+      runPasses([...passes, 'inlining-optimizing']);
     };
   }
 }

@@ -63,13 +63,13 @@ export function checkSpacing(design: Design, metal: LayerMetal, log: FaultLog): 
   const { layer, origin, owner } = metal;
   const plain = plainSpacing(layer);
   const layerIndex = design.library.layers.indexOf(layer);
-  const ruleSpacings = (design.library.nonDefaultRules ?? []).map(
-    (rule) => rule.layers.get(layerIndex)?.spacing ?? 0,
-  );
+  const rules = (design.library.nonDefaultRules ?? []).map((rule) => rule.layers.get(layerIndex));
   for (let box = 0; box < metal.count; box++) {
     if (origin[box] !== Origin.Wire) continue;
     const rect = metal.rect(box);
-    const own = ruleSpacings[design.nets.rule?.[owner[box]] ?? -1] ?? 0;
+    const rule = rules[design.nets.rule?.[owner[box]] ?? -1];
+    // Metal narrower than its net's rule is tapered, as it is near pins, and has the layer's own rules.
+    const own = rule && Math.min(rect.x1 - rect.x0, rect.y1 - rect.y0) >= rule.width ? (rule.spacing ?? 0) : 0;
     for (const other of metal.near(rect, Math.max(0, plain - HAIR, own - HAIR))) {
       if (other === box) continue;
       const otherRect = metal.rect(other);

@@ -32,8 +32,8 @@ export interface MetalOptions {
 }
 
 interface Pen {
-  segment(level: number, line: Rect, width: number, plane: number): void;
-  via(via: Via, x: number, y: number, plane: number): void;
+  segment(level: number, line: Rect, width: number): void;
+  via(via: Via, x: number, y: number): void;
 }
 
 /** In pitches: how far from a pin a wire under a non-default rule has the default width. */
@@ -48,7 +48,6 @@ export class RoutedMetal {
   readonly grid: RoutingGrid;
   readonly ends: Ends;
   readonly styles: Styles;
-  readonly costs: Costs;
   /** By net. */
   readonly routes: (Route | undefined)[];
   readonly shapes: number[][];
@@ -71,7 +70,6 @@ export class RoutedMetal {
       stack.levels[0].layer,
     );
     this.design = design;
-    this.costs = costs;
     this.index = fixedShapes(placed, stack, allLayers ? 0 : firstLayer);
     this.inspector = new Inspector(design, this.index);
     this.styles = wireStyles(design, stack);
@@ -109,6 +107,7 @@ export class RoutedMetal {
       this.addOverlaps(shapes);
     }
     for (const shape of shapes) {
+      if (this.styles.planeOf[net] > 0) this.applyRule(shape);
       inspector.notice(shape);
       loads.lay(shape);
     }
@@ -161,8 +160,8 @@ export class RoutedMetal {
         .filter((at) => at >= 0)
         .map((at) => accessPoint(this.ends.access, at))) {
         const level = levelOf[point.layer];
-        for (const via of this.accessMetal.vias(point)) pen.via(via, point.contactX, point.contactY, 0);
-        for (const line of this.accessMetal.stub(point)) pen.segment(level, line, levels[level].width, 0);
+        for (const via of this.accessMetal.vias(point)) pen.via(via, point.contactX, point.contactY);
+        for (const line of this.accessMetal.stub(point)) pen.segment(level, line, levels[level].width);
       }
       for (const patch of route.patches) builder.addPatch({ ...patch, net });
     }
@@ -171,20 +170,17 @@ export class RoutedMetal {
 
   private addShapes(net: number, route: Route): number[] {
     const { index, stack } = this;
-    const { styles } = this.styles;
     const shapes: number[] = [];
-    const add = (layer: number, box: Rect, x: number, y: number, plane: number): void => {
-      const shape = index.add(layer, box.x0 + x, box.y0 + y, box.x1 + x, box.y1 + y, net, ShapeKind.Wire);
-      if (plane > 0) index.spacing[shape] = styles[plane].spacings[stack.levelOf[layer]] ?? 0;
-      shapes.push(shape);
+    const add = (layer: number, box: Rect, x = 0, y = 0): void => {
+      shapes.push(index.add(layer, box.x0 + x, box.y0 + y, box.x1 + x, box.y1 + y, net, ShapeKind.Wire));
     };
     this.drawRuns(net, route.runs, {
-      segment: (level, { x0, y0, x1, y1 }, width, plane) =>
-        add(stack.levels[level].layer, spanning(x0, y0, x1, y1, width / 2), 0, 0, plane),
-      via: (via, x, y, plane) => {
-        add(via.below, via.belowBox, x, y, plane);
-        add(via.cut, via.cutBox, x, y, plane);
-        add(via.above, via.aboveBox, x, y, plane);
+      segment: (level, { x0, y0, x1, y1 }, width) =>
+        add(stack.levels[level].layer, spanning(x0, y0, x1, y1, width / 2)),
+      via: (via, x, y) => {
+        add(via.below, via.belowBox, x, y);
+        add(via.cut, via.cutBox, x, y);
+        add(via.above, via.aboveBox, x, y);
       },
     });
     for (const point of route.points) {
@@ -195,9 +191,17 @@ export class RoutedMetal {
     }
     for (const { layer, x0, y0, x1, y1 } of route.patches)
       shapes.push(index.add(layer, x0, y0, x1, y1, net, ShapeKind.Patch));
-    for (const box of route.kept ?? [])
-      add(box.layer, box, 0, 0, this.planeAt(net, (box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2));
+    for (const box of route.kept ?? []) add(box.layer, box);
     return shapes;
+  }
+
+  /** Metal that is as wide as its net's rule keeps the rule's spacing, wherever it lies. */
+  private applyRule(shape: number): void {
+    const { index, stack, styles } = this;
+    const { widths, spacings } = styles.styles[styles.planeOf[index.net[shape]]];
+    const level = stack.levelOf[index.layer[shape]];
+    const { x0, y0, x1, y1 } = index.rect(shape);
+    if (Math.min(x1 - x0, y1 - y0) >= widths[level]) index.spacing[shape] = spacings[level];
   }
 
   private addOverlaps(shapes: number[]): void {
@@ -219,13 +223,12 @@ export class RoutedMetal {
       const level = grid.levelOf(from);
       const x0 = grid.xOf(from);
       const y0 = grid.yOf(from);
-      if (level !== grid.levelOf(to)) pen.via(styles[plane].vias[level] as Via, x0, y0, plane);
+      if (level !== grid.levelOf(to)) pen.via(styles[plane].vias[level] as Via, x0, y0);
       else
         pen.segment(
           level,
           { x0, y0, x1: grid.xOf(to), y1: grid.yOf(to) },
           styles[plane].widths[level],
-          plane,
         );
     };
     for (let at = 0; at < runs.length; at += 2) {

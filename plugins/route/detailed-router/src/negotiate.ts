@@ -124,7 +124,7 @@ export class Negotiation {
         else if (!windows) failed.push(net);
       });
       for (const net of failed) this.searchWider(net, prices);
-      if (++this.batches % BATCHES_BETWEEN_PAUSES === 0) await this.proceed();
+      if (this.batches++ % BATCHES_BETWEEN_PAUSES === 0) await this.proceed();
     }
   }
 

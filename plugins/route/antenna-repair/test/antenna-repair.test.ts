@@ -1,0 +1,40 @@
+import { checkMetal, ROUTES } from '@cellwright/model';
+import detailedRouter from '@cellwright/plugin-detailed-router';
+import pinAccess from '@cellwright/plugin-pin-access';
+import { runPlugin, testPlugin } from '@cellwright/testkit';
+import { expect, test } from 'vitest';
+import { madeUpChip } from '../../../../test/support/made-up-chip.js';
+import plugins from '../src/index.js';
+
+const [jumpers, diodes] = plugins;
+const before = [pinAccess, detailedRouter];
+const chip = (seed: number) => madeUpChip({ seed, rows: 12, sites: 24, fill: 0.15, locality: 20, antennaRatio: 40 });
+for (const plugin of plugins) testPlugin(plugin, { designs: [chip(1)], before });
+
+type Outcome = Awaited<ReturnType<typeof runPlugin>>;
+const inputOf = ({ design, state }: Outcome) => ({ design, ...state });
+const faultsOf = ({ design, state }: Outcome) => checkMetal({ design, placement: state.placement }, ROUTES.of(state)).faults;
+const route = (input: Parameters<typeof runPlugin>[1]) => runPlugin(detailedRouter, input, { before: [pinAccess] });
+
+test.each([1, 2, 3])('jumpers take away most antennas of chip %d, and break no rule', async (seed) => {
+  const routed = await route(chip(seed));
+  const repaired = await runPlugin(jumpers, inputOf(routed));
+  expect(faultsOf(routed).length).toBeGreaterThan(5);
+  expect(faultsOf(repaired).length).toBeLessThan(faultsOf(routed).length / 2);
+  expect(faultsOf(repaired).filter(({ kind }) => kind !== 'antenna')).toEqual([]);
+  const vias = (outcome: Outcome) => ROUTES.of(outcome.state)!.vias.count;
+  expect(vias(repaired) - vias(routed)).toBe(2 * repaired.history[0].metrics['antenna.jumpers'].value);
+});
+
+test('diodes alone take away all antennas, and stand on free sites', async () => {
+  let outcome = await route(chip(1));
+  for (let round = 0; round < 4 && faultsOf(outcome).length > 0; round++)
+    outcome = await route(inputOf(await runPlugin(diodes, inputOf(outcome))));
+  expect([faultsOf(outcome), outcome.legal]).toEqual([[], true]);
+  expect(outcome.design.cells.names).toContainEqual(expect.stringMatching(/^diode/));
+});
+
+test('a cell that is no diode is refused', async () => {
+  const outcome = await runPlugin(diodes, chip(1), { before, options: { diode: 'nand' } }).catch((failure) => ({ failure }));
+  expect(outcome.failure).toMatchObject({ code: 'bad-diode' });
+});
