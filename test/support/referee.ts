@@ -8,7 +8,7 @@ export interface Verdict {
 }
 
 /** Asks the independent judge in ../shared, such as `referee('place', aux, pl)`. */
-export function referee(mode: 'place' | 'def' | 'floorplan', ...args: string[]): Verdict {
+export function referee(mode: 'place' | 'def' | 'routes' | 'floorplan', ...args: string[]): Verdict {
   const { stdout, stderr, error } = spawnSync(REFEREE, [mode, ...args], {
     encoding: 'utf8',
   });

@@ -43,6 +43,22 @@ export function layerNumbers({ library }: Design): Map<string, number> {
   return new Map(library.layers.map(({ name }, layer) => [name, layer]));
 }
 
+/** The supply rails of the fillers, along every row. They come after routing, and must then find no wire. */
+function railsToCome({ library, rows }: Design): Shape[] {
+  const filler = library.masters.find(({ kind, height }) => kind === 'filler' && height === rows[0]?.height);
+  if (!filler) return [];
+  const rails = filler.pins.flatMap(({ shapes }) => shapes.filter(({ x0, x1 }) => x0 <= 0 && x1 >= filler.width));
+  return rows.flatMap(({ x, y, height, sites, siteWidth, orientation = 0 }) =>
+    rails.map(({ layer, y0, y1 }) => ({
+      layer,
+      x0: x,
+      y0: y + (orientation & MIRROR_Y ? height - y1 : y0),
+      x1: x + sites * siteWidth,
+      y1: y + (orientation & MIRROR_Y ? height - y0 : y1),
+    })),
+  );
+}
+
 /** All metal that a router must keep clear of or connect to, from `firstLayer` up. Cells own their shapes. */
 export function fixedShapes(placed: PlacedDesign, stack: MetalStack, firstLayer = 0): ShapeIndex {
   const { design, placement } = placed;
@@ -76,6 +92,7 @@ export function fixedShapes(placed: PlacedDesign, stack: MetalStack, firstLayer 
   }
   for (const shape of design.obstructions ?? [])
     add(layers.get(shape.layer) ?? -1, shape, NO_NET, ShapeKind.Fixed);
+  for (const rail of railsToCome(design)) add(layers.get(rail.layer) ?? -1, rail, NO_NET, ShapeKind.Fixed);
   if (design.special)
     forEachWiringShape(library, design.special.wiring, (_, layer, box) =>
       add(layer, box, NO_NET, ShapeKind.Fixed),

@@ -13,6 +13,8 @@ export interface Settings {
   /** Empty for each suite's own choice. */
   readonly presets: readonly string[];
   readonly peers: readonly Peer[];
+  /** The peers whose commands take {def}. */
+  readonly routers: readonly Peer[];
   readonly threads?: number;
   readonly repeat?: number;
   readonly json: boolean;
@@ -23,7 +25,8 @@ export const USAGE = `npm run bench -- [FOLDER|DESIGN...] [--suite NAME]... [-c 
                  [--peer NAME=COMMAND]... [--json]
 
 COMMAND places the design {aux} and writes the .pl file {out}; {threads} is the thread count. It is split at
-spaces, except inside quotes, and no shell sees it.`;
+spaces, except inside quotes, and no shell sees it. For the routing suite, COMMAND routes {def} with {lef} and
+{guide}, on the layers from {lowest} to {highest}, and writes the DEF {out}.`;
 
 export function badUsage(message: string): CellwrightError {
   return new CellwrightError({ code: 'bad-usage', message, remedy: 'See "npm run bench -- --help".' });
@@ -42,11 +45,14 @@ const OPTIONS = {
 export function parseSettings(args: string[]): Settings {
   try {
     const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true });
+    const peers = (values.peer ?? []).map(parsePeer);
+    const routes = ({ words }: Peer): boolean => words.some((word) => word.includes('{def}'));
     return {
       paths: positionals,
       suites: values.suite ?? [],
       presets: values.config ?? [],
-      peers: (values.peer ?? []).map(parsePeer),
+      peers: peers.filter((peer) => !routes(peer)),
+      routers: peers.filter(routes),
       threads: parseCount('threads', values.threads),
       repeat: parseCount('repeat', values.repeat),
       json: values.json ?? false,
@@ -65,8 +71,8 @@ function parseCount(flag: string, text: string | undefined): number | undefined 
 
 function parsePeer(text: string): Peer {
   const [, name, command = ''] = /^([^=\s]+)=(.*)$/s.exec(text) ?? [];
-  if (!command.includes('{aux}') || !command.includes('{out}')) {
-    throw new Error(`--peer needs NAME=COMMAND, with {aux} and {out} in the command, not "${text}".`);
+  if (!/\{(aux|def)\}/.test(command) || !command.includes('{out}')) {
+    throw new Error(`--peer needs NAME=COMMAND, with {out} and either {aux} or {def} in the command, not "${text}".`);
   }
   const quoted = /"([^"]*)"|'([^']*)'/g;
   if (/["']/.test(command.replace(quoted, '')))
@@ -78,9 +84,9 @@ function parsePeer(text: string): Peer {
 /** Filled in after splitting, so a file's name is always part of one argument, whatever it holds. */
 export function peerCommand(
   peer: Peer,
-  values: Readonly<Record<'aux' | 'out' | 'threads', string>>,
+  values: Readonly<Record<string, string>>,
 ): string[] {
   return peer.words.map((word) =>
-    word.replace(/\{(aux|out|threads)\}/g, (_, key: keyof typeof values) => values[key]),
+    word.replace(/\{(\w+)\}/g, (whole, key: string) => (Object.hasOwn(values, key) ? values[key] : whole)),
   );
 }

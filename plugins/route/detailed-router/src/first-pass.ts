@@ -3,13 +3,12 @@ import type { Rect } from '@cellwright/model';
 import { grown } from '@cellwright/routing';
 import type { Footprint, Guide } from '@cellwright/routing';
 import type { RoutedMetal } from './metal.js';
+import { regionOf } from './reroute.js';
 import type { Region, Task } from './reroute.js';
 
 /** In pitches: how far a wire may stray from its guides, and from the pins of a net without guides. */
 const GUIDE_MARGIN = 2;
 const FREE_MARGIN = 16;
-/** A pin with no more access points than this has one kept free for it until its net is routed. */
-const SCARCE = 6;
 
 /** The whole net, along its guides on their layers and the next ones. */
 export function guidedTask(metal: RoutedMetal, net: number, guides: readonly Guide[]): Task & Footprint {
@@ -17,14 +16,8 @@ export function guidedTask(metal: RoutedMetal, net: number, guides: readonly Gui
   if (guides.length === 0) return freeTask(metal, net, 1);
   const top = stack.levels.length - 1;
   const margin = GUIDE_MARGIN * stack.pitch;
-  const region = (box: Rect, lowest: number, highest: number): Region => ({
-    x0: box.x0 - margin,
-    y0: box.y0 - margin,
-    x1: box.x1 + margin,
-    y1: box.y1 + margin,
-    lowest: Math.max(0, Math.min(top - 1, lowest)),
-    highest: Math.min(top, Math.max(1, highest)),
-  });
+  const region = (box: Rect, lowest: number, highest: number): Region =>
+    regionOf(grown(box, margin), Math.max(0, Math.min(top - 1, lowest)), Math.min(top, Math.max(1, highest)));
   const cores = ends.of(net).map((end) => ends.aimOf(end));
   const area: Region[] = cores.map((aim) => region(aim, aim.level - 1, aim.level + 2));
   for (const guide of guides) {
@@ -38,20 +31,19 @@ export function guidedTask(metal: RoutedMetal, net: number, guides: readonly Gui
 export function freeTask({ stack, ends }: RoutedMetal, net: number, scale: number): Task & Footprint {
   const cores = ends.of(net).map((end) => ends.aimOf(end));
   const box = grown(boundingRect(cores), scale * FREE_MARGIN * stack.pitch);
-  const area = [{ ...box, lowest: 0, highest: stack.levels.length - 1 }];
+  const area = [regionOf(box, 0, stack.levels.length - 1)];
   return { net, area, cores };
 }
 
-/** Draws the best free access point of each of the net's hard pins, so that earlier nets go round it. */
+/** Draws the best free access point of each of the net's pins, so that earlier nets go round it. */
 export function reserveAccess(metal: RoutedMetal, net: number): void {
   const { ends, stack } = metal;
   const points = ends.of(net).map((end) => {
-    if (ends.pointCount(end) > SCARCE) return -1;
     return (
       ends.access.start[end] + ends.costsOf(end, net, { load: 100 * stack.pitch, history: 0 }).indexOf(0)
     );
   });
-  if (points.some((point) => point >= 0)) metal.setRoute(net, { runs: [], points, patches: [] });
+  metal.setRoute(net, { runs: [], points, patches: [] });
 }
 
 export function spanOf({ ends }: RoutedMetal, net: number): number {

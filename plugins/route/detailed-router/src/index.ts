@@ -7,6 +7,7 @@ import { endsOf } from './fixed-wires.js';
 import { problemOf, violationFigures } from './failure.js';
 import { RoutedMetal } from './metal.js';
 import { Negotiation } from './negotiate.js';
+import { polish } from './polish.js';
 
 const options = z.object({
   viaCost: z
@@ -15,15 +16,16 @@ const options = z.object({
     .max(100)
     .default(4)
     .meta({ description: 'The length of wire that a via is worth.', unit: 'pitches' }),
-  wrongWay: z.number().min(1).max(50).default(3).meta({
+  wrongWay: z.number().min(1).max(50).default(2).meta({
     description: "What a wire costs that runs across its layer's tracks.",
     unit: 'times its length',
   }),
   passes: z
     .int()
     .min(0)
-    .default(300)
+    .default(1000)
     .meta({ description: 'The most passes of rip-up and rerouting.', unit: 'passes' }),
+  polish: z.int().min(0).default(1).meta({ description: 'How often every net is routed again, once all is clean, to save wire and vias.', unit: 'passes' }),
   keep: z.boolean().default(true).meta({ description: 'Keep the wires of the input, or of an earlier routing, for each net that they still fit.' }),
   onViolations: z.enum(['warn', 'fail', 'ignore']).default('warn').meta({
     description:
@@ -61,6 +63,8 @@ export default definePlugin({
       const kept = earlier ? keepEarlier(placed, metal, earlier, nets) : new Set<number>();
       const negotiation = new Negotiation(metal, ROUTE_GUIDES.of(state), context);
       const outcome = await negotiation.run(nets.filter((net) => !kept.has(net)), kept);
+      for (let round = 0; round < options.polish && outcome.stop === 'clean'; round++)
+        await polish(metal, negotiation, nets, options, round);
       const problem = problemOf(metal, outcome);
       if (problem && options.onViolations === 'warn')
         context.emit({ type: 'warning', message: `${problem.message} ${problem.remedy}` });

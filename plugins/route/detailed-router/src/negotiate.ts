@@ -1,11 +1,11 @@
 import type { StageContext } from '@cellwright/kernel';
-import { boundingRect } from '@cellwright/model';
+import { boundingRect, clamp } from '@cellwright/model';
 import type { Rect } from '@cellwright/model';
 import { Batcher, grown, ShapeKind, touches } from '@cellwright/routing';
 import type { Clash, Footprint, Prices, RouteGuides } from '@cellwright/routing';
 import { freeTask, guidedTask, reserveAccess, spanOf } from './first-pass.js';
 import type { Route, RoutedMetal } from './metal.js';
-import { Rerouter } from './reroute.js';
+import { regionOf, Rerouter } from './reroute.js';
 import type { Task } from './reroute.js';
 
 export interface Violation extends Rect {
@@ -37,8 +37,14 @@ const WINDOW = 10;
 const WINDOW_RISE = 2;
 const TOP_WINDOW = 50;
 const WINDOW_MARGIN = 4;
-/** The passes end after this many without a new least number of violations. */
-const PATIENCE = 40;
+/**
+ * The passes end when the violations have not fallen by `PROGRESS` for a while. Few violations make for quick
+ * passes, so the while is `PATIENCE` over their number, within these bounds.
+ */
+const PROGRESS = 0.05;
+const PATIENCE = 4000;
+const MIN_PATIENCE = 3;
+const MAX_PATIENCE = 120;
 const BATCHES_BETWEEN_PAUSES = 64;
 const WIDER_SEARCHES = [1, 8];
 
@@ -68,21 +74,23 @@ export class Negotiation {
     for (const net of nets) reserveAccess(metal, net);
     const spans = new Map(nets.map((net) => [net, spanOf(metal, net)]));
     const order = [...nets].sort((a, b) => (spans.get(a) ?? 0) - (spans.get(b) ?? 0));
-    await this.routeAll(this.wholeTasks(order), () => true);
+    await this.routeAll(this.wholeTasks(order));
 
-    let best: { routes: (Route | undefined)[]; violations: Violation[]; pass: number } | undefined;
+    let best: { routes: (Route | undefined)[]; violations: Violation[] } | undefined;
     let suspects: Iterable<number> = [...nets, ...kept];
+    let mark = { count: Infinity, pass: 0 };
     let stop: Outcome['stop'] | undefined;
     for (let first = 0; ; this.passes++) {
       const clashes = this.findClashes(suspects);
       const violations = this.violationsOf(clashes);
       if (!best || violations.length < best.violations.length)
-        best = { routes: [...metal.routes], violations, pass: this.passes };
+        best = { routes: [...metal.routes], violations };
+      if (violations.length < (1 - PROGRESS) * mark.count) mark = { count: violations.length, pass: this.passes };
       first ||= violations.length;
       const fraction = 1 - Math.log1p(best.violations.length) / Math.log1p(first || 1);
       context.emit({ type: 'progress', fraction, values: { violations: violations.length } });
       if (violations.length === 0) stop = 'clean';
-      else if (this.passes - best.pass >= PATIENCE) stop = 'stuck';
+      else if (this.passes - mark.pass >= clamp(PATIENCE / mark.count, MIN_PATIENCE, MAX_PATIENCE)) stop = 'stuck';
       else if (this.passes === context.options.passes) stop = 'passes';
       else if (!(await this.proceed())) stop = 'time';
       if (stop) break;
@@ -96,13 +104,18 @@ export class Negotiation {
     return { violations: best.violations, open, passes: this.passes, stop };
   }
 
-  prices(): Prices {
+  private prices(): Prices {
     const { pitch } = this.metal.stack;
     const load = Math.min(TOP_PRICE, FIRST_PRICE * PRICE_RISE ** this.passes) * pitch;
     return { load, loadCap: 1, history: HISTORY_PRICE * pitch, greed: GREED, reach: 16 * pitch };
   }
 
-  async proceed(): Promise<boolean> {
+  /** Lets signals in after every so many batches. Returns whether there is time left. */
+  async pauseNowAndThen(): Promise<boolean> {
+    return this.batches++ % BATCHES_BETWEEN_PAUSES === 0 ? this.proceed() : this.inTime;
+  }
+
+  private async proceed(): Promise<boolean> {
     this.inTime &&= await this.context.proceed();
     return this.inTime;
   }
@@ -111,20 +124,21 @@ export class Negotiation {
     for (const net of nets) yield guidedTask(this.metal, net, this.guides?.[net] ?? []);
   }
 
+  /** With `stillNeeded`, the tasks are repairs: each is looked at again when its turn comes, and time may cut them short. */
   private async routeAll<Job extends Task & Footprint>(
     tasks: Iterable<Job>,
-    stillNeeded: (task: Job) => boolean,
+    stillNeeded?: (task: Job) => boolean,
   ): Promise<void> {
     const { metal } = this;
     const prices = this.prices();
     for (const batch of this.batcher.batches(tasks)) {
       const failed: number[] = [];
-      this.rerouter.run(batch.filter(stillNeeded), prices, ({ net, windows }, route) => {
+      this.rerouter.run(stillNeeded ? batch.filter(stillNeeded) : batch, prices, ({ net, windows }, route) => {
         if (route) metal.setRoute(net, route, true);
         else if (!windows) failed.push(net);
       });
       for (const net of failed) this.searchWider(net, prices);
-      if (this.batches++ % BATCHES_BETWEEN_PAUSES === 0) await this.proceed();
+      if (!(await this.pauseNowAndThen()) && stillNeeded) return;
     }
   }
 
@@ -229,11 +243,7 @@ export class Negotiation {
     const layer = clashes.reduce((top, { shape }) => Math.max(top, index.layer[shape]), 0);
     const level = stack.levels.findLastIndex((candidate) => candidate.layer <= layer);
     const highest = Math.min(stack.levels.length - 1, Math.max(0, level) + 2 + (this.tries[net] >> 2));
-    const area = windows.map((window) => ({
-      ...grown(window, WINDOW_MARGIN * stack.pitch),
-      lowest: 0,
-      highest,
-    }));
+    const area = windows.map((window) => regionOf(grown(window, WINDOW_MARGIN * stack.pitch), 0, highest));
     return { net, windows, area, cores, root: random.int(1 << 20) };
   }
 }

@@ -11,6 +11,10 @@ export interface Region extends Rect {
   readonly highest: number;
 }
 
+export function regionOf({ x0, y0, x1, y1 }: Rect, lowest: number, highest: number): Region {
+  return { x0, y0, x1, y1, lowest, highest };
+}
+
 export interface Task {
   readonly net: number;
   /** Where the new wires may run. */

@@ -16,3 +16,4 @@ export * from './timing.js';
 export * from './presets.js';
 export * from './routing.js';
 export { tune } from './tune.js';
+export { largeRouting, routing } from './detailed-routing.js';
