@@ -20,7 +20,8 @@ async function route(lefs: string[], files: string[], set: string[] = []) {
   return { result, out, def, routing: JSON.parse(readText(out, 'metrics.json')).routing };
 }
 
-const judge = (lefs: string[], def: string) => referee('routes', def, ...lefs.flatMap((lef) => ['--lef', lef]));
+const judge = (lefs: string[], def: string) =>
+  referee('routes', def, ...lefs.flatMap((lef) => ['--lef', lef]));
 
 // The last two are TritonRoute's wire and vias.
 test.each<[string, string[], string, string[], number, number]>([
@@ -28,22 +29,34 @@ test.each<[string, string[], string, string[], number, number]>([
   ['gcd_sky130hd', SKY130, at('to-route/gcd_sky130hd.def'), [], 4495, 1799],
   ['uart_tile', SKY130, at('to-route/uart_tile.def'), TILE, 3944, 2169],
   ['ispd18_test1', [`${ISPD}.lef`], `${ISPD}.def`, [], 86_707, 36_252],
-  ...ifFull<[string, string[], string, string[], number, number]>(['sbox_tile', SKY130, at('to-route/sbox_tile.def'), TILE, 35_384, 11_500]),
-])('%s routes clean, with no more wire and vias than 1.03 of the peer', async (_, lefs, input, set, wire, vias) => {
-  const { result, def, routing } = await route(lefs, [input], set);
-  const verdict = judge(lefs, def);
-  expect([result.legal, verdict.faults, verdict.vias]).toEqual([true, {}, routing.vias]);
-  expect(verdict.wirelength).toBeCloseTo(routing.wirelength, 0);
-  expect(routing.wirelength).toBeLessThan(1.03 * wire);
-  expect(routing.vias).toBeLessThan(1.03 * vias);
-  expect(readText(def)).not.toMatch(/(ROUTED|NEW) li1 \([^)]*\) \(/);
-});
+  ...ifFull<[string, string[], string, string[], number, number]>([
+    'sbox_tile',
+    SKY130,
+    at('to-route/sbox_tile.def'),
+    TILE,
+    35_384,
+    11_500,
+  ]),
+])(
+  '%s routes clean, with no more wire and vias than 1.03 of the peer',
+  async (_, lefs, input, set, wire, vias) => {
+    const { result, def, routing } = await route(lefs, [input], set);
+    const verdict = judge(lefs, def);
+    expect([result.legal, verdict.faults, verdict.vias]).toEqual([true, {}, routing.vias]);
+    expect(verdict.wirelength).toBeCloseTo(routing.wirelength, 0);
+    expect(routing.wirelength).toBeLessThan(1.03 * wire);
+    expect(routing.vias).toBeLessThan(1.03 * vias);
+    expect(readText(def)).not.toMatch(/(ROUTED|NEW) li1 \([^)]*\) \(/);
+  },
+);
 
 test('guides from a file take the place of the global router', async () => {
   const input = at('to-route/gcd_nangate45.def');
   const own = await route(NANGATE, [input], ['global-router.guides=true']);
   const given = await route(NANGATE, [input, join(own.out, 'route.guide')]);
-  expect(given.result.history.filter(({ skipped }) => !skipped).map(({ plugin }) => plugin)).not.toContain('global-router');
+  expect(given.result.history.filter(({ skipped }) => !skipped).map(({ plugin }) => plugin)).not.toContain(
+    'global-router',
+  );
   expect(readText(given.def)).toBe(readText(own.def));
 });
 
@@ -56,9 +69,23 @@ test("another router's faulty layout is mended, and its sound nets are kept", as
 test('a tile with too few layers exits 1 with its best attempt, which the referee also rejects', async () => {
   const out = tempFolder();
   const config = join(tempFolder(), 'two-layers.yaml');
-  writeFileSync(config, 'extends: detail-route\noptions: { routing-layers: { highest: met2 }, detailed-router: { passes: 1 } }');
-  const { status, stderr } = await cellwright(['run', ...SKY130, at('to-route/uart_tile.def'), '-c', config, '--out', out]);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/error\[routing-not-closed\][^]*routing-layers\.highest=met5/)]);
+  writeFileSync(
+    config,
+    'extends: detail-route\noptions: { routing-layers: { highest: met2 }, detailed-router: { passes: 1 } }',
+  );
+  const { status, stderr } = await cellwright([
+    'run',
+    ...SKY130,
+    at('to-route/uart_tile.def'),
+    '-c',
+    config,
+    '--out',
+    out,
+  ]);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/error\[routing-not-closed\][^]*routing-layers\.highest=met5/),
+  ]);
   expect(readText(out, 'report.html')).toContain('Routing violations');
   expect(judge(SKY130, join(out, 'routed.def')).legal).toBe(false);
 });

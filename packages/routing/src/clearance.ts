@@ -1,4 +1,4 @@
-import type { Layer, LineEndRule, Rect, SpacingTable } from '@cellwright/model';
+import type { Layer, LineEndRule, Rect, SpacingTable, StepRule } from '@cellwright/model';
 
 /** The room that shapes on one layer need. */
 export class Clearance {
@@ -6,6 +6,7 @@ export class Clearance {
   readonly width: number;
   readonly spacing: number;
   readonly minArea: number;
+  readonly minStep?: StepRule;
   readonly lineEnds: readonly LineEndRule[];
   /** The most that any line-end rule asks for. */
   readonly endWidth: number;
@@ -22,6 +23,7 @@ export class Clearance {
     this.width = layer.minWidth ?? layer.width ?? 0;
     this.spacing = Math.ceil(Math.max(layer.spacing ?? 0, table?.spacings[0][0] ?? 0));
     this.minArea = layer.minArea ?? 0;
+    this.minStep = layer.minStep;
     this.lineEnds = layer.lineEnds ?? [];
     this.endWidth = Math.max(0, ...this.lineEnds.map(({ width }) => width));
     this.endSpacing = Math.max(0, ...this.lineEnds.map(({ spacing }) => spacing));

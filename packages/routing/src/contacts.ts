@@ -21,14 +21,20 @@ export function forEachContact(
       const other = partOf.get(shape);
       if (other === undefined || other === part) continue;
       const { x0, y0, x1, y1 } = index.rect(shape);
-      const place = { x0: Math.max(x0, box.x0), y0: Math.max(y0, box.y0), x1: Math.min(x1, box.x1), y1: Math.min(y1, box.y1) };
+      const place = {
+        x0: Math.max(x0, box.x0),
+        y0: Math.max(y0, box.y0),
+        x1: Math.min(x1, box.x1),
+        y1: Math.min(y1, box.y1),
+      };
       if (place.x0 < place.x1 || place.y0 < place.y1) visit(part, other, place);
     }
   };
 
   for (const [part, shape] of shapes.entries()) {
     const layer = index.layer[shape];
-    for (const met of layers[layer].kind === 'cut' ? [layer - 1, layer + 1] : [layer]) meet(part, met, index.rect(shape));
+    for (const met of layers[layer].kind === 'cut' ? [layer - 1, layer + 1] : [layer])
+      meet(part, met, index.rect(shape));
   }
   const first = design.nets.pinStart[net];
   for (let pin = first; pin < design.nets.pinStart[net + 1]; pin++) {
@@ -36,7 +42,8 @@ export function forEachContact(
     if (!isPlaced(placement, cell)) continue;
     for (const shape of shapesOfPin(design, pin)) {
       const layer = layers.findIndex(({ name }) => name === shape.layer);
-      if (layer >= 0 && layer <= topLayer) meet(shapes.length + pin - first, layer, placeShape(placed, cell, shape));
+      if (layer >= 0 && layer <= topLayer)
+        meet(shapes.length + pin - first, layer, placeShape(placed, cell, shape));
     }
   }
 }

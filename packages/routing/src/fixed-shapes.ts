@@ -47,7 +47,9 @@ export function layerNumbers({ library }: Design): Map<string, number> {
 function railsToCome({ library, rows }: Design): Shape[] {
   const filler = library.masters.find(({ kind, height }) => kind === 'filler' && height === rows[0]?.height);
   if (!filler) return [];
-  const rails = filler.pins.flatMap(({ shapes }) => shapes.filter(({ x0, x1 }) => x0 <= 0 && x1 >= filler.width));
+  const rails = filler.pins.flatMap(({ shapes }) =>
+    shapes.filter(({ x0, x1 }) => x0 <= 0 && x1 >= filler.width),
+  );
   return rows.flatMap(({ x, y, height, sites, siteWidth, orientation = 0 }) =>
     rails.map(({ layer, y0, y1 }) => ({
       layer,
@@ -88,10 +90,10 @@ export function fixedShapes(placed: PlacedDesign, stack: MetalStack, firstLayer 
     const nets = master.pins.map(() => NO_NET);
     for (const pin of own) if (pins.masterPin[pin] >= 0) nets[pins.masterPin[pin]] = pins.net[pin];
     master.pins.forEach(({ shapes }, at) => addOfCell(cell, shapes, nets[at], ShapeKind.Pin));
-    addOfCell(cell, master.obstructions, NO_NET, ShapeKind.Fixed);
+    addOfCell(cell, master.obstructions, NO_NET, ShapeKind.Obstruction);
   }
   for (const shape of design.obstructions ?? [])
-    add(layers.get(shape.layer) ?? -1, shape, NO_NET, ShapeKind.Fixed);
+    add(layers.get(shape.layer) ?? -1, shape, NO_NET, ShapeKind.Obstruction);
   for (const rail of railsToCome(design)) add(layers.get(rail.layer) ?? -1, rail, NO_NET, ShapeKind.Fixed);
   if (design.special)
     forEachWiringShape(library, design.special.wiring, (_, layer, box) =>

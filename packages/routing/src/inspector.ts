@@ -1,9 +1,10 @@
 import { contains } from '@cellwright/model';
-import type { Design, Rect } from '@cellwright/model';
+import type { Design, Rect, StepRule } from '@cellwright/model';
 import { areaOutside, boxesAcross, touches } from './boxes.js';
 import { Clearance, isWithin } from './clearance.js';
 import { ShapeKind } from './shape-index.js';
 import type { ShapeIndex } from './shape-index.js';
+import { findStep, stepReach } from './steps.js';
 
 /** Two shapes that break a rule, or one if `other` is the same. `box` touches both. */
 export interface Clash {
@@ -45,7 +46,8 @@ export class Inspector {
   /** The most that the shape asks of any neighbour. */
   spacingAround(shape: number): number {
     const { x0, y0, x1, y1, layer, spacing } = this.index;
-    const plain = this.clearances[layer[shape]].spacingAround(x1[shape] - x0[shape], y1[shape] - y0[shape]);
+    const length = Math.max(x1[shape] - x0[shape], y1[shape] - y0[shape]);
+    const plain = this.clearances[layer[shape]].spacingFor(this.widthOf(shape), length);
     return Math.max(plain, spacing[shape]);
   }
 
@@ -59,6 +61,7 @@ export class Inspector {
       if (other !== shape && this.clash(shape, other, clearance, near))
         clashes.push({ shape, other, box: index.between(shape, other) });
     }
+    if (clearance.minStep) this.inspectSteps(shape, clearance.minStep, clashes);
     const inside =
       index.x0[shape] >= die.x0 &&
       index.y0[shape] >= die.y0 &&
@@ -83,11 +86,22 @@ export class Inspector {
     for (const other of others) {
       if (-Math.min(index.gapX(shape, other), index.gapY(shape, other)) <= wideFrom) continue;
       const box = index.rect(other);
-      boxes.push(...[index.rect(shape), ...boxes].flatMap((known) => boxesAcross(known, box)).slice(0, MAX_OVERLAPS));
+      boxes.push(
+        ...[index.rect(shape), ...boxes].flatMap((known) => boxesAcross(known, box)).slice(0, MAX_OVERLAPS),
+      );
     }
     for (const { x0, y0, x1, y1 } of boxes) {
       if (this.clearances[layer].spacingAround(x1 - x0, y1 - y0) <= spacing) continue;
-      const overlap = index.add(layer, x0, y0, x1, y1, index.net[shape], ShapeKind.Overlap, index.owner[shape]);
+      const overlap = index.add(
+        layer,
+        x0,
+        y0,
+        x1,
+        y1,
+        index.net[shape],
+        ShapeKind.Overlap,
+        index.owner[shape],
+      );
       this.notice(overlap);
       added.push(overlap);
     }
@@ -104,10 +118,26 @@ export class Inspector {
 
   /** The spacing that two shapes need, given the gaps between them. */
   spacingBetween(a: number, b: number, dx: number, dy: number): number {
-    const { x0, y0, x1, y1, layer, net, spacing } = this.index;
-    const width = Math.max(Math.min(x1[a] - x0[a], y1[a] - y0[a]), Math.min(x1[b] - x0[b], y1[b] - y0[b]));
+    const { layer, net, spacing } = this.index;
+    const width = Math.max(this.widthOf(a), this.widthOf(b));
     const plain = this.clearances[layer[a]].spacingFor(width, -Math.min(dx, dy));
     return net[a] === net[b] ? plain : Math.max(plain, spacing[a], spacing[b]);
+  }
+
+  private widthOf(shape: number): number {
+    const { x0, y0, x1, y1, kind } = this.index;
+    return kind[shape] === ShapeKind.Obstruction ? 0 : Math.min(x1[shape] - x0[shape], y1[shape] - y0[shape]);
+  }
+
+  private inspectSteps(shape: number, rule: StepRule, clashes: Clash[]): void {
+    const { index } = this;
+    const own = index
+      .around(shape, stepReach(rule) + rule.length)
+      .filter((other) => index.net[other] === index.net[shape]);
+    const boxes = (fixed: boolean): Rect[] =>
+      own.filter((other) => index.isFixed(other) === fixed).map((other) => index.rect(other));
+    const box = findStep(rule, index.rect(shape), boxes(false), boxes(true));
+    if (box) clashes.push({ shape, other: shape, box });
   }
 
   private clash(a: number, b: number, clearance: Clearance, near: readonly number[]): boolean {

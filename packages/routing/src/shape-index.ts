@@ -3,14 +3,16 @@ import type { Rect } from '@cellwright/model';
 export const ShapeKind = {
   /** Of a cell. */
   Pin: 0,
-  /** Any other metal that cannot move: a port, a fixed wire, a supply or an obstruction. */
+  /** Any other metal that cannot move: a port, a fixed wire or a supply. */
   Fixed: 1,
-  Wire: 2,
+  /** It stands for metal of unknown widths, so the rules for wide metal do not hold for it. */
+  Obstruction: 2,
+  Wire: 3,
   /** A via or a stub that leads onto a pin. */
-  Access: 3,
-  Patch: 4,
+  Access: 4,
+  Patch: 5,
   /** No metal of its own: the wide box that two shapes form where they overlap. */
-  Overlap: 5,
+  Overlap: 6,
 } as const;
 export type ShapeKind = (typeof ShapeKind)[keyof typeof ShapeKind];
 
@@ -173,7 +175,7 @@ export class ShapeIndex {
   }
 
   isFixed(shape: number): boolean {
-    return this.kind[shape] <= ShapeKind.Fixed;
+    return this.kind[shape] < ShapeKind.Wire;
   }
 
   rect(shape: number): Rect {

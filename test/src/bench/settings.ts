@@ -72,7 +72,9 @@ function parseCount(flag: string, text: string | undefined): number | undefined 
 function parsePeer(text: string): Peer {
   const [, name, command = ''] = /^([^=\s]+)=(.*)$/s.exec(text) ?? [];
   if (!/\{(aux|def)\}/.test(command) || !command.includes('{out}')) {
-    throw new Error(`--peer needs NAME=COMMAND, with {out} and either {aux} or {def} in the command, not "${text}".`);
+    throw new Error(
+      `--peer needs NAME=COMMAND, with {out} and either {aux} or {def} in the command, not "${text}".`,
+    );
   }
   const quoted = /"([^"]*)"|'([^']*)'/g;
   if (/["']/.test(command.replace(quoted, '')))
@@ -82,10 +84,7 @@ function parsePeer(text: string): Peer {
 }
 
 /** Filled in after splitting, so a file's name is always part of one argument, whatever it holds. */
-export function peerCommand(
-  peer: Peer,
-  values: Readonly<Record<string, string>>,
-): string[] {
+export function peerCommand(peer: Peer, values: Readonly<Record<string, string>>): string[] {
   return peer.words.map((word) =>
     word.replace(/\{(\w+)\}/g, (whole, key: string) => (Object.hasOwn(values, key) ? values[key] : whole)),
   );

@@ -69,7 +69,8 @@ export function checkSpacing(design: Design, metal: LayerMetal, log: FaultLog): 
     const rect = metal.rect(box);
     const rule = rules[design.nets.rule?.[owner[box]] ?? -1];
     // Metal narrower than its net's rule is tapered, as it is near pins, and has the layer's own rules.
-    const own = rule && Math.min(rect.x1 - rect.x0, rect.y1 - rect.y0) >= rule.width ? (rule.spacing ?? 0) : 0;
+    const own =
+      rule && Math.min(rect.x1 - rect.x0, rect.y1 - rect.y0) >= rule.width ? (rule.spacing ?? 0) : 0;
     for (const other of metal.near(rect, Math.max(0, plain - HAIR, own - HAIR))) {
       if (other === box) continue;
       const otherRect = metal.rect(other);

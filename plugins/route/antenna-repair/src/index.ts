@@ -27,9 +27,17 @@ const jumpers = definePlugin({
     const { routes, count } =
       antennas.length === 0
         ? { routes: before, count: 0 }
-        : addJumpers({ design, placement: state.placement }, metalStack(design, layerLimits(state)), before, antennas);
+        : addJumpers(
+            { design, placement: state.placement },
+            metalStack(design, layerLimits(state)),
+            before,
+            antennas,
+          );
     const after = count > 0 ? routes : before;
-    return { artifacts: { ...ROUTES.holding(after), ...EARLIER_ROUTES.holding(after) }, metrics: { 'antenna.jumpers': count } };
+    return {
+      artifacts: { ...ROUTES.holding(after), ...EARLIER_ROUTES.holding(after) },
+      metrics: { 'antenna.jumpers': count },
+    };
   },
 });
 
@@ -41,8 +49,15 @@ const diodes = definePlugin({
   provides: ['legal-placement'],
   changes: ['netlist'],
   options: z.object({
-    diode: z.string().optional().meta({ description: "The diode cell. By default the process's, or else one that the library has." }),
-    reach: z.number().gt(0).default(10).meta({ description: 'How far from its gate a diode may stand.', unit: 'row heights' }),
+    diode: z
+      .string()
+      .optional()
+      .meta({ description: "The diode cell. By default the process's, or else one that the library has." }),
+    reach: z
+      .number()
+      .gt(0)
+      .default(10)
+      .meta({ description: 'How far from its gate a diode may stand.', unit: 'row heights' }),
   }),
   metrics: { 'antenna.diodes': { unit: 'cells', better: 'lower', description: 'That this stage added.' } },
   run(context) {
@@ -51,7 +66,10 @@ const diodes = definePlugin({
     const diode = diodeOf(design.library, options.diode ?? PROCESS.of(state)?.cells?.diode);
     const placed = { design, placement: state.placement };
     const editor = new NetlistEditor(design, state.placement);
-    const count = diode && antennas.length > 0 ? addDiodes(placed, editor, diode, antennas, options.reach * rowHeight(design)) : 0;
+    const count =
+      diode && antennas.length > 0
+        ? addDiodes(placed, editor, diode, antennas, options.reach * rowHeight(design))
+        : 0;
     if (count === 0 && antennas.length > 0) {
       const message = diode
         ? 'No free sites are near the antennas that are left. Route before the fillers go in, or raise the option reach.'

@@ -52,12 +52,20 @@ export function chooseJumpers(
     const { x0, y0, x1, y1 } = index.rect(shape);
     const horizontal = jumpers.length === 0 || spots.isHorizontal(segment);
     const breadth = horizontal ? y1 - y0 : x1 - x0;
-    const cuts = [horizontal ? x0 : y0, ...jumpers.map(({ low, high }) => (low + high) / 2), horizontal ? x1 : y1];
+    const cuts = [
+      horizontal ? x0 : y0,
+      ...jumpers.map(({ low, high }) => (low + high) / 2),
+      horizontal ? x1 : y1,
+    ];
     firstPart.push(parts.length);
     jumpersOn.push(jumpers);
     for (let cut = 1; cut < cuts.length; cut++) {
       const length = cuts[cut] - cuts[cut - 1];
-      parts.push({ metal: counts ? (byArea ? length * breadth : length + breadth) : 0, gateArea: 0, hasDiffusion: false });
+      parts.push({
+        metal: counts ? (byArea ? length * breadth : length + breadth) : 0,
+        gateArea: 0,
+        hasDiffusion: false,
+      });
     }
   }
   for (let pin = design.nets.pinStart[net]; pin < design.nets.pinStart[net + 1]; pin++) {
@@ -65,7 +73,11 @@ export function chooseJumpers(
     const { gateArea = 0, diffusionArea = 0 } = master?.pins[design.pins.masterPin[pin]] ?? {};
     firstPart.push(parts.length);
     jumpersOn.push([]);
-    parts.push({ metal: 0, gateArea: joined.find(pinPart(pin)) === island ? gateArea : 0, hasDiffusion: diffusionArea > 0 });
+    parts.push({
+      metal: 0,
+      gateArea: joined.find(pinPart(pin)) === island ? gateArea : 0,
+      hasDiffusion: diffusionArea > 0,
+    });
   }
 
   const groups = new DisjointSets(parts.length);
@@ -80,12 +92,16 @@ export function chooseJumpers(
     if (groups.join(a, b)) parts[groups.find(a)] = merged;
   };
   const partAt = (at: number, place: Rect): number =>
-    firstPart[at] + jumpersOn[at].filter(({ segment, low }) => (spots.isHorizontal(segment) ? place.x0 : place.y0) > low).length;
+    firstPart[at] +
+    jumpersOn[at].filter(({ segment, low }) => (spots.isHorizontal(segment) ? place.x0 : place.y0) > low)
+      .length;
   for (const [a, b, place] of contacts) merge(partAt(a, place), partAt(b, place));
 
   const bareLimit = Math.min(antenna.limit, ...rules.map(({ limits }) => limits[0][1]));
   const isSafe = ({ metal, gateArea, hasDiffusion }: Part): boolean =>
-    gateArea === 0 || (antenna.ratio * (metal / whole.metal) * whole.gateArea) / gateArea <= SAFETY * (hasDiffusion ? antenna.limit : bareLimit);
+    gateArea === 0 ||
+    (antenna.ratio * (metal / whole.metal) * whole.gateArea) / gateArea <=
+      SAFETY * (hasDiffusion ? antenna.limit : bareLimit);
   if (!parts.every((part, at) => groups.find(at) !== at || isSafe(part))) return [];
   return jumpersOn.flatMap((jumpers, at) =>
     jumpers.filter((_, offset) => {

@@ -17,12 +17,23 @@ export function addJumpers(
   const { segments } = routes;
   const index = fixedShapes(placed, stack, stack.levels[0].layer);
   const shapesOf = new Map(antennas.map(({ nets: [net] }) => [net, [] as number[]]));
-  for (let shape = 0; shape < index.count; shape++) if (index.owner[shape] < 0) shapesOf.get(index.net[shape])?.push(shape);
+  for (let shape = 0; shape < index.count; shape++)
+    if (index.owner[shape] < 0) shapesOf.get(index.net[shape])?.push(shape);
   // Segments come first among the shapes of a wiring. Each owns its shape.
   let visited = 0;
   forEachWiringShape(design.library, routes, (net, layer, { x0, y0, x1, y1 }) => {
-    const shape = index.add(layer, x0, y0, x1, y1, net, ShapeKind.Wire, visited < segments.count ? visited : -1);
-    index.spacing[shape] = design.library.nonDefaultRules?.[design.nets.rule?.[net] ?? -1]?.layers.get(layer)?.spacing ?? 0;
+    const shape = index.add(
+      layer,
+      x0,
+      y0,
+      x1,
+      y1,
+      net,
+      ShapeKind.Wire,
+      visited < segments.count ? visited : -1,
+    );
+    index.spacing[shape] =
+      design.library.nonDefaultRules?.[design.nets.rule?.[net] ?? -1]?.layers.get(layer)?.spacing ?? 0;
     shapesOf.get(net)?.push(shape);
     visited++;
   });
@@ -30,14 +41,17 @@ export function addJumpers(
   const inspector = new Inspector(design, index);
   const builder = new WiringBuilder().addWiring({ ...routes, segments: { ...segments, count: 0 } });
   const jumpersOf = new Map<number, Jumper[]>();
-  const spotsOf = stack.levels.slice(1).map((above, level) => new Spots(inspector, segments, stack.levels[level], above));
+  const spotsOf = stack.levels
+    .slice(1)
+    .map((above, level) => new Spots(inspector, segments, stack.levels[level], above));
   for (const spots of spotsOf) {
     for (const fault of antennas.filter(({ layer }) => layer === spots.level.name)) {
       const [net] = fault.nets;
       const shapes = shapesOf.get(net) ?? [];
       for (const jumper of chooseJumpers(placed, index, spots, shapes, fault)) {
         // Two jumpers of one antenna may be in each other's way. The check then finds what is left.
-        if (!spots.isFree(jumper, shapes.find((shape) => index.owner[shape] === jumper.segment) ?? -1)) continue;
+        if (!spots.isFree(jumper, shapes.find((shape) => index.owner[shape] === jumper.segment) ?? -1))
+          continue;
         shapes.push(...spots.draw(jumper));
         jumpersOf.set(jumper.segment, [...(jumpersOf.get(jumper.segment) ?? []), jumper]);
         const [x0, y0] = spots.pointOf(jumper.segment, jumper.low);
@@ -48,12 +62,18 @@ export function addJumpers(
       }
     }
   }
-  for (let segment = 0; segment < segments.count; segment++) addPieces(builder, routes, segment, jumpersOf.get(segment) ?? []);
+  for (let segment = 0; segment < segments.count; segment++)
+    addPieces(builder, routes, segment, jumpersOf.get(segment) ?? []);
   return { routes: builder.build(), count: [...jumpersOf.values()].flat().length };
 }
 
 /** Adds what the jumpers, which are in order along it, leave of a segment. */
-function addPieces(builder: WiringBuilder, { segments }: Wiring, segment: number, jumpers: readonly Jumper[]): void {
+function addPieces(
+  builder: WiringBuilder,
+  { segments }: Wiring,
+  segment: number,
+  jumpers: readonly Jumper[],
+): void {
   const { net, layer, x0, y0, x1, y1, width, extension0, extension1 } = segments;
   const horizontal = y0[segment] === y1[segment];
   const from = horizontal ? x0[segment] : y0[segment];

@@ -27,10 +27,17 @@ export class Spots {
     const via = level.via as Via;
     const { clearances } = inspector;
     const side = ({ x0, y0, x1, y1 }: Rect): number => Math.max(x1 - x0, y1 - y0);
-    const apart = (layer: number, box: Rect): number => side(box) + Math.max(clearances[layer].spacing, clearances[layer].endSpacing);
-    const forArea = ({ layer, width }: Level, pad: Rect): number => (clearances[layer].minArea - rectArea(pad)) / width;
+    const apart = (layer: number, box: Rect): number =>
+      side(box) + Math.max(clearances[layer].spacing, clearances[layer].endSpacing);
+    const forArea = ({ layer, width }: Level, pad: Rect): number =>
+      (clearances[layer].minArea - rectArea(pad)) / width;
     this.via = via;
-    this.length = Math.max(apart(via.below, via.belowBox), apart(via.cut, via.cutBox), apart(via.above, via.aboveBox), forArea(above, via.aboveBox));
+    this.length = Math.max(
+      apart(via.below, via.belowBox),
+      apart(via.cut, via.cutBox),
+      apart(via.above, via.aboveBox),
+      forArea(above, via.aboveBox),
+    );
     this.margin = Math.max(side(via.belowBox), forArea(level, via.belowBox));
   }
 
@@ -40,7 +47,9 @@ export class Spots {
 
   /** The point at `along` on a segment's line. */
   pointOf(segment: number, along: number): [x: number, y: number] {
-    return this.isHorizontal(segment) ? [along, this.segments.y0[segment]] : [this.segments.x0[segment], along];
+    return this.isHorizontal(segment)
+      ? [along, this.segments.y0[segment]]
+      : [this.segments.x0[segment], along];
   }
 
   /** The free places nearest to each end of a segment, which is `shape` in the index, in order along it. */
@@ -57,7 +66,9 @@ export class Spots {
     }
     const first = places.find((jumper) => this.isFree(jumper, shape));
     if (!first) return [];
-    const second = places.findLast((jumper) => jumper.low > first.high + 2 * this.length && this.isFree(jumper, shape));
+    const second = places.findLast(
+      (jumper) => jumper.low > first.high + 2 * this.length && this.isFree(jumper, shape),
+    );
     return second ? [first, second] : [first];
   }
 
@@ -70,7 +81,8 @@ export class Spots {
     const gap = spanning(...from, ...to, this.segments.width[jumper.segment] / 2);
     for (const [layer, box] of [...this.boxesOf(jumper), [this.level.layer, gap] as const]) {
       const { x0, y0, x1, y1 } = grown(box, inspector.clearances[layer].spacing - 1);
-      if (index.find(layer, x0, y0, x1, y1).some((shape) => shape !== own && index.net[shape] === net)) return false;
+      if (index.find(layer, x0, y0, x1, y1).some((shape) => shape !== own && index.net[shape] === net))
+        return false;
     }
     const shapes = this.draw(jumper);
     const clashes: Clash[] = [];
@@ -82,7 +94,9 @@ export class Spots {
   /** Adds a jumper's vias and bridge to the index. */
   draw(jumper: Jumper): number[] {
     const net = this.segments.net[jumper.segment];
-    return this.boxesOf(jumper).map(([layer, { x0, y0, x1, y1 }]) => this.inspector.index.add(layer, x0, y0, x1, y1, net, ShapeKind.Wire));
+    return this.boxesOf(jumper).map(([layer, { x0, y0, x1, y1 }]) =>
+      this.inspector.index.add(layer, x0, y0, x1, y1, net, ShapeKind.Wire),
+    );
   }
 
   private boxesOf({ segment, low, high }: Jumper): (readonly [layer: number, box: Rect])[] {

@@ -8,13 +8,16 @@ import plugins from '../src/index.js';
 
 const [jumpers, diodes] = plugins;
 const before = [pinAccess, detailedRouter];
-const chip = (seed: number) => madeUpChip({ seed, rows: 12, sites: 24, fill: 0.15, locality: 20, antennaRatio: 40 });
+const chip = (seed: number) =>
+  madeUpChip({ seed, rows: 12, sites: 24, fill: 0.15, locality: 20, antennaRatio: 40 });
 for (const plugin of plugins) testPlugin(plugin, { designs: [chip(1)], before });
 
 type Outcome = Awaited<ReturnType<typeof runPlugin>>;
 const inputOf = ({ design, state }: Outcome) => ({ design, ...state });
-const faultsOf = ({ design, state }: Outcome) => checkMetal({ design, placement: state.placement }, ROUTES.of(state)).faults;
-const route = (input: Parameters<typeof runPlugin>[1]) => runPlugin(detailedRouter, input, { before: [pinAccess] });
+const faultsOf = ({ design, state }: Outcome) =>
+  checkMetal({ design, placement: state.placement }, ROUTES.of(state)).faults;
+const route = (input: Parameters<typeof runPlugin>[1]) =>
+  runPlugin(detailedRouter, input, { before: [pinAccess] });
 
 test.each([1, 2, 3])('jumpers take away most antennas of chip %d, and break no rule', async (seed) => {
   const routed = await route(chip(seed));
@@ -35,6 +38,8 @@ test('diodes alone take away all antennas, and stand on free sites', async () =>
 });
 
 test('a cell that is no diode is refused', async () => {
-  const outcome = await runPlugin(diodes, chip(1), { before, options: { diode: 'nand' } }).catch((failure) => ({ failure }));
+  const outcome = await runPlugin(diodes, chip(1), { before, options: { diode: 'nand' } }).catch(
+    (failure) => ({ failure }),
+  );
   expect(outcome.failure).toMatchObject({ code: 'bad-diode' });
 });

@@ -6,10 +6,17 @@ import type { Patch } from './mend.js';
 import type { RoutedMetal } from './metal.js';
 
 /** Gives back their earlier wires to those of `nets` that they still fit. Returns those nets. */
-export function keepEarlier(placed: PlacedDesign, metal: RoutedMetal, earlier: Wiring, nets: readonly number[]): Set<number> {
+export function keepEarlier(
+  placed: PlacedDesign,
+  metal: RoutedMetal,
+  earlier: Wiring,
+  nets: readonly number[],
+): Set<number> {
   const { levelOf } = metal.stack;
   const boxes = placed.design.nets.names.map((): Patch[] => []);
-  forEachWiringShape(placed.design.library, earlier, (net, layer, { x0, y0, x1, y1 }) => boxes[net].push({ layer, x0, y0, x1, y1 }));
+  forEachWiringShape(placed.design.library, earlier, (net, layer, { x0, y0, x1, y1 }) =>
+    boxes[net].push({ layer, x0, y0, x1, y1 }),
+  );
 
   // A net needs new wires if they lie on a layer that is now closed, or if it has been given a wider rule.
   const outdated = new Set<number>();
@@ -19,7 +26,8 @@ export function keepEarlier(placed: PlacedDesign, metal: RoutedMetal, earlier: W
     const level = levelOf[segments.layer[segment]];
     const x = (segments.x0[segment] + segments.x1[segment]) / 2;
     const y = (segments.y0[segment] + segments.y1[segment]) / 2;
-    if (level < 0 || segments.width[segment] < metal.styles.styles[metal.planeAt(net, x, y)].widths[level]) outdated.add(net);
+    if (level < 0 || segments.width[segment] < metal.styles.styles[metal.planeAt(net, x, y)].widths[level])
+      outdated.add(net);
   }
 
   const kept = new Set<number>();
@@ -33,10 +41,17 @@ export function keepEarlier(placed: PlacedDesign, metal: RoutedMetal, earlier: W
 }
 
 /** The boxes less those that lie inside pins, if they join all of the net, end nowhere else, and meet no fixed metal. */
-function fittingMetal(placed: PlacedDesign, metal: RoutedMetal, net: number, boxes: readonly Patch[]): Patch[] | undefined {
+function fittingMetal(
+  placed: PlacedDesign,
+  metal: RoutedMetal,
+  net: number,
+  boxes: readonly Patch[],
+): Patch[] | undefined {
   const { index, inspector, stack } = metal;
   if (boxes.length === 0) return undefined;
-  const added = boxes.map(({ layer, x0, y0, x1, y1 }) => index.add(layer, x0, y0, x1, y1, net, ShapeKind.Wire));
+  const added = boxes.map(({ layer, x0, y0, x1, y1 }) =>
+    index.add(layer, x0, y0, x1, y1, net, ShapeKind.Wire),
+  );
   const shapes = [...added, ...metal.fixedShapes[net].filter((shape) => index.owner[shape] < 0)];
   let pieceCount = shapes.length + netDegree(placed.design, net);
   const pieces = new DisjointSets(pieceCount);
@@ -56,7 +71,9 @@ function fittingMetal(placed: PlacedDesign, metal: RoutedMetal, net: number, box
       // A pad whose middle is on no pin is left over from a cell that has moved or gone.
       const x = (x0 + x1) / 2;
       const y = (y0 + y1) / 2;
-      const isStacked = index.around(added[at], 0).some((other) => other !== added[at] && index.net[other] === net && !index.isFixed(other));
+      const isStacked = index
+        .around(added[at], 0)
+        .some((other) => other !== added[at] && index.net[other] === net && !index.isFixed(other));
       fits = isStacked || index.find(layer, x, y, x, y).some(isOwnPin);
     }
     inspector.inspect(added[at], clashes);

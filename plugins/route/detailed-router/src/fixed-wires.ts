@@ -1,6 +1,13 @@
 import { clamp, DisjointSets, forEachWiringShape, netDegree } from '@cellwright/model';
 import type { PlacedDesign, WiringSegments } from '@cellwright/model';
-import { accessPoint, AccessTable, forEachContact, lowerBound, ShapeIndex, ShapeKind } from '@cellwright/routing';
+import {
+  accessPoint,
+  AccessTable,
+  forEachContact,
+  lowerBound,
+  ShapeIndex,
+  ShapeKind,
+} from '@cellwright/routing';
 import type { AccessPoint, MetalStack, PinAccess } from '@cellwright/routing';
 import type { EndTable } from './ends.js';
 
@@ -36,7 +43,10 @@ export function endsOf(placed: PlacedDesign, stack: MetalStack, access: PinAcces
     for (let pin = nets.pinStart[net], part = shapes.length; pin < nets.pinStart[net + 1]; pin++, part++) {
       if (onWires.has(pieces.find(part))) continue;
       const length = access.start[pin + 1] - access.start[pin];
-      add(part, Array.from({ length }, (_, offset) => accessPoint(access, access.start[pin] + offset)));
+      add(
+        part,
+        Array.from({ length }, (_, offset) => accessPoint(access, access.start[pin] + offset)),
+      );
     }
     for (const points of groups.values()) table.addPin(points);
     netStart[net + 1] = netStart[net] + groups.size;
@@ -55,7 +65,9 @@ function pointsOn({ levels, levelOf }: MetalStack, segments: WiringSegments, seg
     const first = lowerBound(lines, low);
     const end = lowerBound(lines, high + 1);
     const step = Math.ceil((end - first) / POINTS_ON_A_SEGMENT);
-    const within = [...lines.subarray(first, end)].filter((_, at) => at % step === 0 || first + at === end - 1);
+    const within = [...lines.subarray(first, end)].filter(
+      (_, at) => at % step === 0 || first + at === end - 1,
+    );
     const chosen = within.length > 0 ? within : [...lines.subarray(Math.max(0, first - 1), first + 1)];
     return chosen.map((line) => [line, clamp(line, low, high)]);
   };

@@ -1,4 +1,5 @@
 import { definePlugin, z } from '@cellwright/kernel';
+import type { StageContext } from '@cellwright/kernel';
 import { EARLIER_ROUTES, ROUTES, wiringLength } from '@cellwright/model';
 import { DETAILED_ROUTER, metalStack, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
 import type { PinAccess } from '@cellwright/routing';
@@ -14,7 +15,7 @@ const options = z.object({
     .number()
     .min(0)
     .max(100)
-    .default(4)
+    .default(5)
     .meta({ description: 'The length of wire that a via is worth.', unit: 'pitches' }),
   wrongWay: z.number().min(1).max(50).default(2).meta({
     description: "What a wire costs that runs across its layer's tracks.",
@@ -25,8 +26,20 @@ const options = z.object({
     .min(0)
     .default(1000)
     .meta({ description: 'The most passes of rip-up and rerouting.', unit: 'passes' }),
-  polish: z.int().min(0).default(1).meta({ description: 'How often every net is routed again, once all is clean, to save wire and vias.', unit: 'passes' }),
-  keep: z.boolean().default(true).meta({ description: 'Keep the wires of the input, or of an earlier routing, for each net that they still fit.' }),
+  polish: z
+    .int()
+    .min(0)
+    .default(1)
+    .meta({
+      description: 'How often every net is routed again, once all is clean, to save wire and vias.',
+      unit: 'passes',
+    }),
+  keep: z
+    .boolean()
+    .default(true)
+    .meta({
+      description: 'Keep the wires of the input, or of an earlier routing, for each net that they still fit.',
+    }),
   onViolations: z.enum(['warn', 'fail', 'ignore']).default('warn').meta({
     description:
       'What to do if violations are left. Only `fail` stops the flow; the final check finds them in any case.',
@@ -55,14 +68,22 @@ export default definePlugin({
     const { design, state, options, threads } = context;
     const placed = { design, placement: state.placement };
     const stack = metalStack(design, layerLimits(state));
+    warnOfUnkeptRules(context);
     const table = endsOf(placed, stack, PIN_ACCESS.of(state) as PinAccess);
     const earlier = options.keep ? EARLIER_ROUTES.of(state) : undefined;
-    const metal = new RoutedMetal(placed, stack, table, { costs: options, threads, allLayers: earlier !== undefined });
+    const metal = new RoutedMetal(placed, stack, table, {
+      costs: options,
+      threads,
+      allLayers: earlier !== undefined,
+    });
     try {
       const nets = [...design.nets.names.keys()].filter((net) => metal.ends.of(net).length > 1);
       const kept = earlier ? keepEarlier(placed, metal, earlier, nets) : new Set<number>();
       const negotiation = new Negotiation(metal, ROUTE_GUIDES.of(state), context);
-      const outcome = await negotiation.run(nets.filter((net) => !kept.has(net)), kept);
+      const outcome = await negotiation.run(
+        nets.filter((net) => !kept.has(net)),
+        kept,
+      );
       for (let round = 0; round < options.polish && outcome.stop === 'clean'; round++)
         await polish(metal, negotiation, nets, options, round);
       const problem = problemOf(metal, outcome);
@@ -85,3 +106,13 @@ export default definePlugin({
     }
   },
 });
+
+/** The layout check names those of the layers. */
+function warnOfUnkeptRules({ design: { nets, library }, emit }: StageContext<unknown>): void {
+  for (const index of new Set(nets.rule)) {
+    const { name, unkeptRules = [] } = library.nonDefaultRules?.[index] ?? {};
+    if (unkeptRules.length === 0) continue;
+    const message = `These parts of the non-default rule "${name}" were neither kept nor checked: ${unkeptRules.join(', ')}.`;
+    emit({ type: 'warning', message, caveat: true });
+  }
+}

@@ -1,6 +1,14 @@
 import type { Design, PlacedDesign, Rect, SegmentSpec, ViaSpec, Wiring } from '@cellwright/model';
-import { WiringBuilder } from '@cellwright/model';
-import { AccessMetal, accessPoint, fixedShapes, grown, Inspector, ShapeKind, spanning } from '@cellwright/routing';
+import { gridStep, WiringBuilder } from '@cellwright/model';
+import {
+  AccessMetal,
+  accessPoint,
+  fixedShapes,
+  grown,
+  Inspector,
+  ShapeKind,
+  spanning,
+} from '@cellwright/routing';
 import type { Clash, MetalStack, RoutingGrid, ShapeIndex, Via } from '@cellwright/routing';
 import { gridLevels } from './costs.js';
 import type { Costs } from './costs.js';
@@ -78,7 +86,7 @@ export class RoutedMetal {
     this.grid = this.loads.grid;
     this.accessMetal = new AccessMetal(design.library, stack);
     this.ends = new Ends(table, this.grid, stack, this.accessMetal, this.inspector, costs);
-    this.mender = new Mender(this.inspector, stack, Math.max(1, design.library.manufacturingGrid ?? 1));
+    this.mender = new Mender(this.inspector, stack, gridStep(design.library));
     this.routes = design.nets.names.map(() => undefined);
     this.shapes = design.nets.names.map(() => []);
     this.fixedShapes = design.nets.names.map(() => []);
@@ -126,12 +134,16 @@ export class RoutedMetal {
   /** The boxes in which the net has the default width, whatever its rule. */
   tapersOf(net: number): Rect[] {
     if (this.styles.planeOf[net] === 0) return [];
-    return (this.tapers[net] ??= this.ends.of(net).map((end) => grown(this.ends.aimOf(end), TAPER * this.stack.pitch)));
+    return (this.tapers[net] ??= this.ends
+      .of(net)
+      .map((end) => grown(this.ends.aimOf(end), TAPER * this.stack.pitch)));
   }
 
   /** Which of the styles holds for a net at a point. */
   planeAt(net: number, x: number, y: number): number {
-    const tapered = this.tapersOf(net).some((box) => x >= box.x0 && x <= box.x1 && y >= box.y0 && y <= box.y1);
+    const tapered = this.tapersOf(net).some(
+      (box) => x >= box.x0 && x <= box.x1 && y >= box.y0 && y <= box.y1,
+    );
     return tapered ? 0 : this.styles.planeOf[net];
   }
 
@@ -224,12 +236,7 @@ export class RoutedMetal {
       const x0 = grid.xOf(from);
       const y0 = grid.yOf(from);
       if (level !== grid.levelOf(to)) pen.via(styles[plane].vias[level] as Via, x0, y0);
-      else
-        pen.segment(
-          level,
-          { x0, y0, x1: grid.xOf(to), y1: grid.yOf(to) },
-          styles[plane].widths[level],
-        );
+      else pen.segment(level, { x0, y0, x1: grid.xOf(to), y1: grid.yOf(to) }, styles[plane].widths[level]);
     };
     for (let at = 0; at < runs.length; at += 2) {
       if (planeOf[net] === 0) {

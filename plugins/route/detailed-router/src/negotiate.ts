@@ -26,7 +26,7 @@ export interface Outcome {
 type Context = StageContext<{ passes: number }>;
 
 /** In pitches: the price of coming too near to another net in the first pass, its rise with each pass, and its most. */
-const FIRST_PRICE = 8;
+const FIRST_PRICE = 10;
 const PRICE_RISE = 1.2;
 const TOP_PRICE = 40;
 /** In pitches, for each pass in which an edge was part of a violation. */
@@ -85,12 +85,14 @@ export class Negotiation {
       const violations = this.violationsOf(clashes);
       if (!best || violations.length < best.violations.length)
         best = { routes: [...metal.routes], violations };
-      if (violations.length < (1 - PROGRESS) * mark.count) mark = { count: violations.length, pass: this.passes };
+      if (violations.length < (1 - PROGRESS) * mark.count)
+        mark = { count: violations.length, pass: this.passes };
       first ||= violations.length;
       const fraction = 1 - Math.log1p(best.violations.length) / Math.log1p(first || 1);
       context.emit({ type: 'progress', fraction, values: { violations: violations.length } });
       if (violations.length === 0) stop = 'clean';
-      else if (this.passes - mark.pass >= clamp(PATIENCE / mark.count, MIN_PATIENCE, MAX_PATIENCE)) stop = 'stuck';
+      else if (this.passes - mark.pass >= clamp(PATIENCE / mark.count, MIN_PATIENCE, MAX_PATIENCE))
+        stop = 'stuck';
       else if (this.passes === context.options.passes) stop = 'passes';
       else if (!(await this.proceed())) stop = 'time';
       if (stop) break;
@@ -133,10 +135,14 @@ export class Negotiation {
     const prices = this.prices();
     for (const batch of this.batcher.batches(tasks)) {
       const failed: number[] = [];
-      this.rerouter.run(stillNeeded ? batch.filter(stillNeeded) : batch, prices, ({ net, windows }, route) => {
-        if (route) metal.setRoute(net, route, true);
-        else if (!windows) failed.push(net);
-      });
+      this.rerouter.run(
+        stillNeeded ? batch.filter(stillNeeded) : batch,
+        prices,
+        ({ net, windows }, route) => {
+          if (route) metal.setRoute(net, route, true);
+          else if (!windows) failed.push(net);
+        },
+      );
       for (const net of failed) this.searchWider(net, prices);
       if (!(await this.pauseNowAndThen()) && stillNeeded) return;
     }

@@ -15,9 +15,21 @@ const POLISH_GREED = 1.1;
  * Routes each net once more, now that all others lie where they will stay and history no longer counts. The new
  * wires are kept only if they cost less and break no rule.
  */
-export async function polish(metal: RoutedMetal, negotiation: Negotiation, nets: readonly number[], costs: Costs, round: number): Promise<void> {
+export async function polish(
+  metal: RoutedMetal,
+  negotiation: Negotiation,
+  nets: readonly number[],
+  costs: Costs,
+  round: number,
+): Promise<void> {
   const { pitch } = metal.stack;
-  const prices: Prices = { load: FORBIDDING * pitch, loadCap: 1, history: 0, greed: POLISH_GREED, reach: 16 * pitch };
+  const prices: Prices = {
+    load: FORBIDDING * pitch,
+    loadCap: 1,
+    history: 0,
+    greed: POLISH_GREED,
+    reach: 16 * pitch,
+  };
   function* tasks(): Generator<Task & Footprint> {
     for (const net of nets) {
       const route = metal.routes[net];
@@ -38,11 +50,16 @@ export async function polish(metal: RoutedMetal, negotiation: Negotiation, nets:
 /** A few straight runs, with no more than a via or two, leave nothing to gain. */
 function isDirect({ grid }: RoutedMetal, { runs, points }: Route): boolean {
   let vias = 0;
-  for (let at = 0; at < runs.length; at += 2) if (grid.levelOf(runs[at]) !== grid.levelOf(runs[at + 1])) vias++;
+  for (let at = 0; at < runs.length; at += 2)
+    if (grid.levelOf(runs[at]) !== grid.levelOf(runs[at + 1])) vias++;
   return points.length === 2 && vias === 0 && runs.length <= 4;
 }
 
-function costOf({ grid, stack, ends }: RoutedMetal, { runs, points }: Route, { viaCost, wrongWay }: Costs): number {
+function costOf(
+  { grid, stack, ends }: RoutedMetal,
+  { runs, points }: Route,
+  { viaCost, wrongWay }: Costs,
+): number {
   let cost = points.reduce((sum, point) => sum + ends.baseCost(point), 0);
   for (let at = 0; at < runs.length; at += 2) {
     const level = grid.levelOf(runs[at]);
@@ -54,7 +71,12 @@ function costOf({ grid, stack, ends }: RoutedMetal, { runs, points }: Route, { v
   return cost;
 }
 
-function taskAlong({ grid, stack, ends }: RoutedMetal, net: number, { runs }: Route, root: number): Task & Footprint {
+function taskAlong(
+  { grid, stack, ends }: RoutedMetal,
+  net: number,
+  { runs }: Route,
+  root: number,
+): Task & Footprint {
   const margin = POLISH_MARGIN * stack.pitch;
   const cores = ends.of(net).map((end) => ends.aimOf(end));
   const area: Region[] = cores.map((aim) => regionOf(grown(aim, margin), 0, Math.max(1, aim.level)));

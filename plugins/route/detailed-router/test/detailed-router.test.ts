@@ -1,4 +1,11 @@
-import { checkMetal, EARLIER_ROUTES, netDegree, NetlistEditor, ROUTES, WiringBuilder } from '@cellwright/model';
+import {
+  checkMetal,
+  EARLIER_ROUTES,
+  netDegree,
+  NetlistEditor,
+  ROUTES,
+  WiringBuilder,
+} from '@cellwright/model';
 import type { Design, Wiring } from '@cellwright/model';
 import globalRouter from '@cellwright/plugin-global-router';
 import pinAccess from '@cellwright/plugin-pin-access';
@@ -22,22 +29,35 @@ async function route(input: TestInput, setup: RunSetup = {}) {
   return { outcome, routes, faults, stage: outcome.history.at(-1)! };
 }
 
-const withDesign = (more: Partial<Design>, input: TestInput = chip): TestInput => ({ ...input, design: { ...input.design, ...more } });
+const withDesign = (more: Partial<Design>, input: TestInput = chip): TestInput => ({
+  ...input,
+  design: { ...input.design, ...more },
+});
 const wiresOf = (wiring: Wiring, ...nets: number[]) =>
   new WiringBuilder().addWiring(wiring, (net) => (nets.includes(net) ? net : -1)).build();
-const wiredNets = ({ design }: TestInput) => [...design.nets.names.keys()].filter((net) => netDegree(design, net) > 1);
+const wiredNets = ({ design }: TestInput) =>
+  [...design.nets.names.keys()].filter((net) => netDegree(design, net) > 1);
 const first = route(chip);
 
 test('random designs route clean, on the layers that they are given', async () => {
   const limits = fc.constantFrom({}, { lowest: 'm1' }, { highest: 'm3' }, { lowest: 'm1', highest: 'm3' });
   await fc.assert(
-    fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 4 }), fc.constantFrom(0.2, 0.5), limits, async (seed, rows, fill, layers) => {
-      const input = { ...madeUpChip({ seed, rows, fill, locality: 6 }), artifacts: ROUTING_LAYERS.holding(layers) };
-      const { faults, routes } = await route(input);
-      expect(faults).toEqual([]);
-      if (!('lowest' in layers)) expect(routes.segments.layer).not.toContain(M1);
-      if ('highest' in layers) expect(routes.segments.layer).not.toContain(M4);
-    }),
+    fc.asyncProperty(
+      fc.nat(),
+      fc.integer({ min: 1, max: 4 }),
+      fc.constantFrom(0.2, 0.5),
+      limits,
+      async (seed, rows, fill, layers) => {
+        const input = {
+          ...madeUpChip({ seed, rows, fill, locality: 6 }),
+          artifacts: ROUTING_LAYERS.holding(layers),
+        };
+        const { faults, routes } = await route(input);
+        expect(faults).toEqual([]);
+        if (!('lowest' in layers)) expect(routes.segments.layer).not.toContain(M1);
+        if ('highest' in layers) expect(routes.segments.layer).not.toContain(M4);
+      },
+    ),
     { numRuns: FULL ? 400 : 25, seed: 18, endOnFailure: true },
   );
 });
@@ -66,7 +86,8 @@ test('nets under a non-default rule get its width and its spacing', async () => 
   const rule = new Int32Array(chip.design.nets.count).map((_, net) => (net % 8 === 0 ? 0 : -1));
   const { faults, routes } = await route(withDesign({ nets: { ...chip.design.nets, rule } }));
   expect(faults).toEqual([]);
-  const widths = (ruled: number) => new Set(routes.segments.width.filter((_, at) => rule[routes.segments.net[at]] === ruled));
+  const widths = (ruled: number) =>
+    new Set(routes.segments.width.filter((_, at) => rule[routes.segments.net[at]] === ruled));
   expect([widths(0).has(280), widths(-1)]).toEqual([true, new Set([140])]);
 });
 
@@ -91,7 +112,9 @@ test('after an edit, only the nets that it touched are routed again', async () =
   const touched = editor.pinsOfCell(cell).map((pin) => editor.pin(pin).net);
   const after = await route({ ...editor.commit(), artifacts: EARLIER_ROUTES.holding(routes) });
   expect(after.faults).toEqual([]);
-  const changed = wiredNets(chip).filter((net) => JSON.stringify(wiresOf(routes, net)) !== JSON.stringify(wiresOf(after.routes, net)));
+  const changed = wiredNets(chip).filter(
+    (net) => JSON.stringify(wiresOf(routes, net)) !== JSON.stringify(wiresOf(after.routes, net)),
+  );
   expect(changed.length).toBeGreaterThan(0);
   expect(changed.filter((net) => !touched.includes(net)).length).toBeLessThanOrEqual(3);
 });
@@ -107,7 +130,10 @@ test('earlier wires of another placement do no harm', async () => {
 test('a design that does not close fails with its best attempt, a map, and advice that works', async () => {
   const crowded = madeUpChip({ rows: 5, sites: 30, fill: 1, locality: 100 });
   const options = { onViolations: 'fail', passes: 40 };
-  const { outcome, faults } = await route({ ...crowded, artifacts: ROUTING_LAYERS.holding({ highest: 'm2' }) }, { options });
+  const { outcome, faults } = await route(
+    { ...crowded, artifacts: ROUTING_LAYERS.holding({ highest: 'm2' }) },
+    { options },
+  );
   expect(outcome.failure).toMatchObject({ code: 'routing-not-closed', exitCode: 1 });
   expect(outcome.failure?.remedy).toContain('routing-layers.highest=m4');
   expect(faults.length).toBeGreaterThan(0);
@@ -124,7 +150,12 @@ test('a pin that is walled in is an open, and the other nets are routed', async 
     { layer, x0: 0, y0: y - 900, x1: 1400, y1: y - 700 },
     { layer, x0: 0, y0: y + 700, x1: 1400, y1: y + 900 },
   ]);
-  const { outcome, faults } = await route(withDesign({ obstructions }), { options: { onViolations: 'fail' } });
-  expect(outcome.failure).toMatchObject({ code: 'routing-open', message: expect.stringContaining(`"n${net}"`) });
+  const { outcome, faults } = await route(withDesign({ obstructions }), {
+    options: { onViolations: 'fail' },
+  });
+  expect(outcome.failure).toMatchObject({
+    code: 'routing-open',
+    message: expect.stringContaining(`"n${net}"`),
+  });
   expect(faults.map(({ kind, nets }) => [kind, nets])).toEqual([['open', [net]]]);
 });

@@ -1,7 +1,4 @@
-import { spelledName } from '@cellwright/model';
-import type { Design } from '@cellwright/model';
-import type { Guide, RouteGuides } from '@cellwright/routing';
-import { TextWriter } from '@cellwright/text';
+import type { Guide } from '@cellwright/routing';
 import type { Congestion } from './congestion.js';
 import type { GlobalNet } from './negotiate.js';
 
@@ -31,18 +28,4 @@ export function guidesOf(congestion: Congestion, { nodes, edges }: GlobalNet): G
     guides.push({ x0, y0, x1, y1, layer: stack.levels[grid.levelOf(first)].layer });
   }
   return guides;
-}
-
-/** As in the ISPD 2018 contest: a net's name, then between parentheses a line `x0 y0 x1 y1 layer` for each box. */
-export function formatGuides(design: Design, guides: RouteGuides): Uint8Array {
-  const { nets, library } = design;
-  const out = new TextWriter();
-  for (const [net, boxes] of guides.entries()) {
-    if (boxes.length === 0) continue;
-    out.line(`${spelledName(design, nets.names[net])}\n(`);
-    for (const { x0, y0, x1, y1, layer } of boxes)
-      out.line(`${x0} ${y0} ${x1} ${y1} ${library.layers[layer].name}`);
-    out.line(')');
-  }
-  return out.toBytes();
 }

@@ -1,10 +1,11 @@
 import { definePlugin, z } from '@cellwright/kernel';
-import type { Design } from '@cellwright/model';
+import type { Design, Shape } from '@cellwright/model';
 import { metalStack, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
 import type { Guide, MetalStack, PinAccess } from '@cellwright/routing';
+import { formatRouteGuides } from '@cellwright/text';
 import { freeTracks } from './capacity.js';
 import { Congestion } from './congestion.js';
-import { formatGuides, guidesOf } from './guides.js';
+import { guidesOf } from './guides.js';
 import { negotiate } from './negotiate.js';
 import type { GlobalNet } from './negotiate.js';
 import { overflowOf } from './overflow.js';
@@ -27,7 +28,7 @@ const options = z.object({
     .number()
     .min(0)
     .max(100)
-    .default(4)
+    .default(5)
     .meta({ description: 'The length of wire that a via is worth.', unit: 'pitches' }),
   passes: z
     .int()
@@ -68,12 +69,14 @@ export default definePlugin({
       const nets = landPins(design, PIN_ACCESS.of(state) as PinAccess, congestion);
       await negotiate(congestion, nets, context);
       const guides: Guide[][] = nets.map((net) => guidesOf(congestion, net));
+      const named = (net: number): Shape[] =>
+        guides[net].map((box) => ({ ...box, layer: design.library.layers[box.layer].name }));
       const { total, max, map } = overflowOf(congestion);
       return {
         artifacts: ROUTE_GUIDES.holding(guides),
         metrics: { 'routing.overflow': total, 'routing.maxOverflow': max },
         figures: [map],
-        files: options.guides ? [{ name: 'route.guide', content: formatGuides(design, guides) }] : [],
+        files: options.guides ? [{ name: 'route.guide', content: formatRouteGuides(design, named) }] : [],
       };
     } finally {
       await congestion.grid.close();

@@ -15,21 +15,25 @@ const before = [pinAccess];
 testPlugin(plugin, { designs: [madeUpChip()], before });
 
 const route = (input: PlacedDesign, options = {}) => runPlugin(plugin, input, { before, options });
-const overflow = async (input: PlacedDesign, options = {}) => (await route(input, options)).history[1].metrics['routing.overflow'].value;
+const overflow = async (input: PlacedDesign, options = {}) =>
+  (await route(input, options)).history[1].metrics['routing.overflow'].value;
 
-test.each([1, 0.2])('at capacity %d the guides of each net are in one piece and reach its pins', async (capacity) => {
-  const { files, state } = await route(chip, { capacity, guides: true });
-  const guides = parseGuides(Buffer.from(files[0].content).toString());
-  const { start, x, y, layer } = PIN_ACCESS.of(state)!;
-  const { nets, library } = chip.design;
-  for (const [net, name] of nets.names.entries()) {
-    if (nets.pinStart[net + 1] - nets.pinStart[net] < 2) continue;
-    const pins = [...start.subarray(nets.pinStart[net], nets.pinStart[net + 1])].map((at) => [
-      { x0: x[at], y0: y[at], x1: x[at], y1: y[at], layer: library.layers[layer[at]].name },
-    ]);
-    expect(guideFaults(guides.get(name) ?? [], pins, ['m2', 'm3', 'm4']), name).toEqual([]);
-  }
-});
+test.each([1, 0.2])(
+  'at capacity %d the guides of each net are in one piece and reach its pins',
+  async (capacity) => {
+    const { files, state } = await route(chip, { capacity, guides: true });
+    const guides = parseGuides(Buffer.from(files[0].content).toString());
+    const { start, x, y, layer } = PIN_ACCESS.of(state)!;
+    const { nets, library } = chip.design;
+    for (const [net, name] of nets.names.entries()) {
+      if (nets.pinStart[net + 1] - nets.pinStart[net] < 2) continue;
+      const pins = [...start.subarray(nets.pinStart[net], nets.pinStart[net + 1])].map((at) => [
+        { x0: x[at], y0: y[at], x1: x[at], y1: y[at], layer: library.layers[layer[at]].name },
+      ]);
+      expect(guideFaults(guides.get(name) ?? [], pins, ['m2', 'm3', 'm4']), name).toEqual([]);
+    }
+  },
+);
 
 test('a power strap takes the tracks under it and beside it', () => {
   const strap = new WiringBuilder();
@@ -37,7 +41,9 @@ test('a power strap takes the tracks under it and beside it', () => {
   strap.addSegment({ net: 0, layer: M3, x0: 0, y0: 3000, x1: chip.design.die.x1, y1: 3000, width: 1000 });
   const design = { ...chip.design, special: { ...chip.design.special!, wiring: strap.build() } };
   const tiles = new Tiles(design.die, 6000);
-  const [without, under] = [chip.design, design].map((one) => freeTracks({ ...chip, design: one }, metalStack(one), tiles)[1]);
+  const [without, under] = [chip.design, design].map(
+    (one) => freeTracks({ ...chip, design: one }, metalStack(one), tiles)[1],
+  );
   expect(without[2] - under[2]).toBe(5);
   expect(under[2 + tiles.columns]).toBe(without[2 + tiles.columns]);
 });

@@ -3,10 +3,11 @@ import { plainName, spelledName } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import { layerNumbers, ROUTE_GUIDES, spanning } from '@cellwright/routing';
 import type { Guide } from '@cellwright/routing';
-import { quote, readSource } from '@cellwright/text';
+import { guideScale, quote, readSource } from '@cellwright/text';
 import type { Fault } from '@cellwright/text';
 
-const FORMAT = 'A guide file has, for each net, its name, "(", a line "x0 y0 x1 y1 layer" for each box, and ")".';
+const FORMAT =
+  'A guide file has, for each net, its name, "(", a line "x0 y0 x1 y1 layer" for each box, and ")".';
 const SAME_DESIGN = 'Give the LEF and the DEF that the guides were made for.';
 
 export default definePlugin({
@@ -26,17 +27,22 @@ export default definePlugin({
 function readGuides(design: Design, file: string, text: string, guides: Guide[][]): void {
   const nets = new Map(design.nets.names.map((name, net) => [plainName(spelledName(design, name)), net]));
   const layers = layerNumbers(design);
-  const words = text.split('\n').flatMap((line, at) => (line.match(/\S+/g) ?? []).map((word) => ({ word, line: at + 1 })));
+  const words = text
+    .split('\n')
+    .flatMap((line, at) => (line.match(/\S+/g) ?? []).map((word) => ({ word, line: at + 1 })));
+  const scale = guideScale(design);
   let next = 0;
   const fail = (fault: Fault): never => {
     throw new CellwrightError({ ...fault, file, line: words[next - 1]?.line });
   };
   const take = (): string =>
-    next < words.length ? words[next++].word : fail({ code: 'bad-guide', message: 'The file ends too early.', remedy: FORMAT });
+    next < words.length
+      ? words[next++].word
+      : fail({ code: 'bad-guide', message: 'The file ends too early.', remedy: FORMAT });
   const unexpected = (word: string, wanted: string): never =>
     fail({ code: 'bad-guide', message: `Expected ${wanted}, and found ${quote(word)}.`, remedy: FORMAT });
   const coordinate = (word: string): number =>
-    /^[-+]?\d{1,9}(\.\d*)?$/.test(word) ? Math.round(Number(word)) : unexpected(word, 'a coordinate');
+    /^[-+]?\d{1,9}(\.\d*)?$/.test(word) ? Math.round(Number(word) / scale) : unexpected(word, 'a coordinate');
 
   do {
     const name = take();
@@ -50,7 +56,11 @@ function readGuides(design: Design, file: string, text: string, guides: Guide[][
       const layerName = take();
       const layer =
         layers.get(layerName) ??
-        fail({ code: 'unknown-layer', message: `There is no routing layer ${quote(layerName)}.`, remedy: SAME_DESIGN });
+        fail({
+          code: 'unknown-layer',
+          message: `There is no routing layer ${quote(layerName)}.`,
+          remedy: SAME_DESIGN,
+        });
       guides[net].push({ ...box, layer });
     }
   } while (next < words.length);

@@ -12,7 +12,9 @@ const { design } = madeUpChip();
 async function read(text: string) {
   const path = join(tempFolder(), 'route.guide');
   writeFileSync(path, text);
-  const reader = plugin as { read(context: Partial<ReaderContext>): Promise<{ artifacts: Record<string, unknown[][]> }> };
+  const reader = plugin as {
+    read(context: Partial<ReaderContext>): Promise<{ artifacts: Record<string, unknown[][]> }>;
+  };
   return (await reader.read({ design, paths: [path] })).artifacts['route-guides'];
 }
 
@@ -34,4 +36,6 @@ test.each([
   ['n1\n(\n0 0 NaN 1 m2\n)', 'bad-guide', 3],
   ['n1\n(\n0 0 1 1 m7\n)', 'unknown-layer', 3],
   ['n1\n(\n)\nother\n(\n)', 'unknown-net', 4],
-])('%j is refused at its line', (text, code, line) => expect(read(text)).rejects.toMatchObject({ code, line }));
+])('%j is refused at its line', (text, code, line) =>
+  expect(read(text)).rejects.toMatchObject({ code, line }),
+);

@@ -1,18 +1,17 @@
 import { accessShape } from '@cellwright/gcells';
 import type { Grid, Stack } from '@cellwright/gcells';
 import type { Design, Shape } from '@cellwright/model';
-import { formatRouteGuides } from '@cellwright/text';
 import type { Run } from './layers.js';
 
 /** A run is one box. Where runs and pins meet, single tiles fill in the layers between them. */
-export function formatGuides(
+export function guidesOf(
   { design, tileOfPin }: { design: Design; tileOfPin: Int32Array },
   grid: Grid,
   stack: Stack,
   runs: readonly (readonly Run[])[],
-): Uint8Array {
+): Shape[][] {
   const { nets } = design;
-  return formatRouteGuides(design, (net) => {
+  return nets.names.map((_, net) => {
     const boxes: Shape[] = [];
     const box = (first: number, last: number, level: number): void => {
       boxes.push({ ...grid.rect(first, last), layer: stack.names[level] });

@@ -17,7 +17,9 @@ import type { GridRoutes, SupplyOptions } from '@cellwright/gcells';
 import { definePlugin, z } from '@cellwright/kernel';
 import type { Problem, StageContext } from '@cellwright/kernel';
 import type { Design } from '@cellwright/model';
-import { formatGuides } from './guides.js';
+import { layerNumbers, ROUTE_GUIDES } from '@cellwright/routing';
+import { formatRouteGuides } from '@cellwright/text';
+import { guidesOf } from './guides.js';
 import { assignLayers } from './layers.js';
 
 const NETS_NAMED = 5;
@@ -41,7 +43,10 @@ const options = SUPPLY_OPTIONS.extend({
     .enum(['warn', 'fail', 'ignore'])
     .default('warn')
     .meta({ description: 'What to do if wires are left beyond capacity.' }),
-  guides: z.boolean().default(true).meta({ description: 'Write route.guide.' }),
+  guides: z
+    .boolean()
+    .default(true)
+    .meta({ description: 'Write route.guide, and hand the guides to a detailed router.' }),
 });
 
 export default definePlugin({
@@ -52,7 +57,7 @@ export default definePlugin({
     'Kim and Shin, Hierarchical Placement with Routing Region Assignment, 1995, Algorithm 2; ' +
     'McMurchie and Ebeling, PathFinder, 1995.',
   requires: ['global-placement'],
-  provides: [GRID_ROUTES],
+  provides: [GRID_ROUTES, ROUTE_GUIDES],
   options,
   metrics: {
     'routing.overflow': {
@@ -90,16 +95,23 @@ export default definePlugin({
     const problem = overflow.total > 0 ? overflowProblem(design, routes) : undefined;
     if (problem && options.onOverflow === 'warn')
       emit({ type: 'warning', message: `${problem.message} ${problem.remedy}` });
-    const guides = (): Uint8Array =>
-      formatGuides({ design, tileOfPin }, grid, stack, assignLayers(grid, stack, capacity, routing));
+    const runs = options.guides ? assignLayers(grid, stack, capacity, routing) : undefined;
+    const boxes = runs ? guidesOf({ design, tileOfPin }, grid, stack, runs) : [];
+    const layers = layerNumbers(design);
+    // Assumed layers are not in the library, and no detailed router can use them.
+    const guides = stack.assumed
+      ? []
+      : boxes.map((own) => own.map((box) => ({ ...box, layer: layers.get(box.layer) ?? 0 })));
     return {
-      artifacts: { [GRID_ROUTES]: routes },
+      artifacts: { [GRID_ROUTES]: routes, ...ROUTE_GUIDES.holding(guides) },
       metrics: {
         'routing.overflow': overflow.total,
         'routing.maxOverflow': overflow.max,
         'routing.wirelength': length / design.units.scale,
       },
-      files: options.guides ? [{ name: 'route.guide', content: guides() }] : [],
+      files: options.guides
+        ? [{ name: 'route.guide', content: formatRouteGuides(design, (net) => boxes[net]) }]
+        : [],
       failure: options.onOverflow === 'fail' ? problem : undefined,
     };
   },

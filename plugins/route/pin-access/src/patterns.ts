@@ -1,4 +1,4 @@
-import { boundingRect, cellRect } from '@cellwright/model';
+import { boundingRect, cellRect, gridStep } from '@cellwright/model';
 import type { PlacedDesign, Rect, Shape } from '@cellwright/model';
 import {
   grown,
@@ -67,7 +67,7 @@ export class Patterns {
 
   /** Every way onto the pin, legal or not, by crossing. */
   candidatesOf(pin: number): AccessPoint[][] {
-    const grid = Math.max(1, this.placed.design.library.manufacturingGrid ?? 1);
+    const grid = gridStep(this.placed.design.library);
     return this.metalOf(pin).flatMap((metal) => candidates(this.stack, grid, metal));
   }
 
@@ -153,13 +153,12 @@ export class Patterns {
     const groups = master ? [...master.pins.map(({ shapes }) => shapes), master.obstructions] : [own];
     const drawn: number[] = [];
     for (const group of groups) {
+      const kind = group === master?.obstructions ? ShapeKind.Obstruction : ShapeKind.Pin;
       for (const shape of group) {
         const layer = this.layers.get(shape.layer);
         if (layer === undefined) continue;
         const { x0, y0, x1, y1 } = placeShape(this.placed, cell, shape);
-        drawn.push(
-          this.inspector.index.add(layer, x0, y0, x1, y1, group === own ? OWN_NET : NO_NET, ShapeKind.Pin),
-        );
+        drawn.push(this.inspector.index.add(layer, x0, y0, x1, y1, group === own ? OWN_NET : NO_NET, kind));
         this.inspector.notice(drawn[drawn.length - 1]);
       }
     }

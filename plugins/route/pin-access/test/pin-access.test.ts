@@ -1,5 +1,13 @@
 import { checkMetal, netDegree, WiringBuilder } from '@cellwright/model';
-import { AccessMetal, accessPoint, metalStack, PIN_ACCESS, placeShape, shapesOfPin, touches } from '@cellwright/routing';
+import {
+  AccessMetal,
+  accessPoint,
+  metalStack,
+  PIN_ACCESS,
+  placeShape,
+  shapesOfPin,
+  touches,
+} from '@cellwright/routing';
 import { runPlugin, testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
 import { madeUpChip } from '../../../../test/support/made-up-chip.js';
@@ -18,7 +26,11 @@ test('every pin that needs a wire has ways onto it, and the layout check passes 
     for (let at = access.start[pin]; at < access.start[pin + 1]; at += 3) {
       const point = accessPoint(access, at);
       const contact = { x0: point.contactX, y0: point.contactY, x1: point.contactX, y1: point.contactY };
-      expect(shapesOfPin(design, pin).some((shape) => touches(placeShape(chip, design.pins.cell[pin], shape), contact))).toBe(true);
+      expect(
+        shapesOfPin(design, pin).some((shape) =>
+          touches(placeShape(chip, design.pins.cell[pin], shape), contact),
+        ),
+      ).toBe(true);
       const wiring = new WiringBuilder();
       metal.forEachShape(point, (layer, box) => wiring.addPatch({ ...box, layer, net }));
       const { faults } = checkMetal(chip, wiring.build());

@@ -40,7 +40,10 @@ const CASES: readonly Case[] = [
   toRoute('gcd_nangate45', NANGATE, ['metal2', 'metal10'], [5688, 2221, 0, 4.9, 576]),
   toRoute('gcd_sky130hd', SKY130, ['met1', 'met5'], [4495, 1799, 0, 27, 400]),
   toRoute('uart_tile', SKY130, ['met1', 'met4'], [3944, 2169, 0, 20, 399]),
-  { ...toRoute('ispd18_test1', [`${ISPD}.lef`], ['Metal2', 'Metal9'], [86_707, 36_252, 0, 149, 608]), def: `${ISPD}.def` },
+  {
+    ...toRoute('ispd18_test1', [`${ISPD}.lef`], ['Metal2', 'Metal9'], [86_707, 36_252, 0, 149, 608]),
+    def: `${ISPD}.def`,
+  },
   toRoute('sbox_tile', SKY130, ['met1', 'met4'], [35_384, 11_500, 233, 500, 440]),
 ];
 
@@ -70,9 +73,12 @@ export const routing: Suite = {
       const ours = await route(bench, lefs, def, set);
       const [wire, vias, violations, seconds, megabytes] = item.recorded;
       const peers = await routeByPeers(bench, lefs, def, item.layers, set);
-      if (peers.length === 0) peers.push(['TritonRoute, recorded', { wire, vias, violations, seconds, megabytes }]);
+      if (peers.length === 0)
+        peers.push(['TritonRoute, recorded', { wire, vias, violations, seconds, megabytes }]);
       for (const [router, theirs] of peers) {
-        const ratios = Object.fromEntries(RATIO_KEYS.map((key) => [`${key}Ratio`, ratio(ours[key], theirs[key])]));
+        const ratios = Object.fromEntries(
+          RATIO_KEYS.map((key) => [`${key}Ratio`, ratio(ours[key], theirs[key])]),
+        );
         const row = { design: item.name, router: 'detail-route', against: router, ...ours, ...ratios };
         rows.push({ design: item.name, router, ...theirs }, row);
         if (theirs.violations === 0 && ours.violations === 0) closedByBoth.push(row);
@@ -81,8 +87,16 @@ export const routing: Suite = {
     }
     for (const against of new Set(closedByBoth.map((row) => row.against))) {
       const group = closedByBoth.filter((row) => row.against === against);
-      const means = RATIO_KEYS.map((key) => [`${key}Ratio`, geometricMean(group.map((row) => row[`${key}Ratio`] as number))]);
-      rows.push({ design: `Mean of ${group.length}`, router: 'detail-route', against, ...Object.fromEntries(means) });
+      const means = RATIO_KEYS.map((key) => [
+        `${key}Ratio`,
+        geometricMean(group.map((row) => row[`${key}Ratio`] as number)),
+      ]);
+      rows.push({
+        design: `Mean of ${group.length}`,
+        router: 'detail-route',
+        against,
+        ...Object.fromEntries(means),
+      });
     }
     const columns = [
       { key: 'design', title: 'Design' },
@@ -113,8 +127,14 @@ export const largeRouting: Suite = {
       const [netlist, ...lefs] = sharedFiles([`openroad-flow/${name}/${name}.v`, ...paths]);
       const out = join(bench.scratch, name);
       bench.log(name);
-      const placed = await measureCli(['run', ...lefs, netlist, '--set', 'core.utilisation=0.5', '--out', out], bench.scratch);
-      const figures = placed.status === 0 ? await route(bench, lefs, join(out, 'placement.def'), []) : { problem: failureOf(placed) };
+      const placed = await measureCli(
+        ['run', ...lefs, netlist, '--set', 'core.utilisation=0.5', '--out', out],
+        bench.scratch,
+      );
+      const figures =
+        placed.status === 0
+          ? await route(bench, lefs, join(out, 'placement.def'), [])
+          : { problem: failureOf(placed) };
       rows.push({ design: name, ...figures });
     }
     return {
@@ -126,12 +146,25 @@ export const largeRouting: Suite = {
   },
 };
 
-function routeWords({ scratch, threads }: Bench, lefs: readonly string[], def: string, set: readonly string[]): string[] {
-  const flags = [...set.flatMap((setting) => ['--set', setting]), ...(threads ? ['--threads', String(threads)] : [])];
+function routeWords(
+  { scratch, threads }: Bench,
+  lefs: readonly string[],
+  def: string,
+  set: readonly string[],
+): string[] {
+  const flags = [
+    ...set.flatMap((setting) => ['--set', setting]),
+    ...(threads ? ['--threads', String(threads)] : []),
+  ];
   return ['run', ...lefs, def, '-c', 'detail-route', '--out', join(scratch, 'routed'), ...flags];
 }
 
-async function route(bench: Bench, lefs: readonly string[], def: string, set: readonly string[]): Promise<Figures> {
+async function route(
+  bench: Bench,
+  lefs: readonly string[],
+  def: string,
+  set: readonly string[],
+): Promise<Figures> {
   const run = await measureCli(routeWords(bench, lefs, def, set), bench.scratch);
   return judge(run, join(bench.scratch, 'routed', 'routed.def'), lefs);
 }
@@ -152,7 +185,15 @@ async function routeByPeers(
   const texts = await Promise.all(lefs.map((path) => readFile(path, 'utf8')));
   await writeFile(lef, `${texts.join('\n').replaceAll('END LIBRARY', '')}\nEND LIBRARY\n`);
   const out = join(scratch, 'peer.def');
-  const values = { lef, def, guide: join(scratch, 'routed', 'route.guide'), out, lowest, highest, threads: String(threads) };
+  const values = {
+    lef,
+    def,
+    guide: join(scratch, 'routed', 'route.guide'),
+    out,
+    lowest,
+    highest,
+    threads: String(threads),
+  };
   const results: [string, Figures][] = [];
   for (const peer of peers) {
     await rm(out, { force: true });
