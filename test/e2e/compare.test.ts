@@ -188,6 +188,20 @@ test('a plugin on its own axis keeps its options, and a rival that loses them dr
   expect(warnings).toEqual([expect.stringMatching(/"settle" sets start\. kraftwerk/)]);
 });
 
+test("a service's fallback runs in a comparison, as it does when it is named", async () => {
+  const matrix = { 'services.optimizer': ['descent/nesterov', 'descent/adam'] };
+  const cwd = tempFolder(PROJECT);
+  const config = { flow: ['nesterov', 'abacus'] };
+  const { runs } = await compare({
+    experiment: { designs: ['d.aux'], configs: { config }, matrix, seeds: 1 },
+    out: 'o',
+    jobs: 1,
+    cwd,
+  });
+  expect(runs[0].hpwl).toBe((await run({ files: ['d.aux'], config, cwd })).hpwl);
+  expect(runs[1].stages[0].hpwl).not.toBe(runs[0].stages[0].hpwl);
+});
+
 test("routes are measured by the kernel's check, whatever a stage claims", async () => {
   const files = [join(ROOT, 'plugins/formats/yal/test/chip.yal')];
   const experiment = {

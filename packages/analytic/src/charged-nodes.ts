@@ -2,8 +2,9 @@ import type { Random } from '@cellwright/kernel';
 import { clamp, copyPlacement, isPlaced, placedHeight, placedWidth } from '@cellwright/model';
 import type { Design, Placement, Rect } from '@cellwright/model';
 import { DensityField, vectorLength } from '@cellwright/numeric';
-import type { Team } from '@cellwright/numeric';
+import type { DensitySetup, Team } from '@cellwright/numeric';
 import { gridFor, openShares } from './bins.js';
+import type { DensityModel, Repulsion } from './descent/parts.js';
 import { bandsFor } from './districts.js';
 import type { District } from './districts.js';
 import { Frame } from './frame.js';
@@ -21,6 +22,8 @@ export interface Setup {
   readonly margin?: number;
   /** As the districts were grouped. */
   readonly leaders?: Int32Array;
+  /** By default, the electrostatic one. */
+  readonly model?: DensityModel;
 }
 
 /** Cells and fillers as nodes that their field pushes apart. Vectors hold (x, y) for each node, in `frame`. */
@@ -38,7 +41,7 @@ export class ChargedNodes {
   binSize = 1;
   /** District d has the nodes from `firstNode[d]`: its cells, then its fillers. */
   private readonly firstNode: number[] = [0];
-  private fields: DensityField[] = [];
+  private fields: Repulsion[] = [];
   private readonly cellCharge: number;
 
   constructor(
@@ -70,9 +73,10 @@ export class ChargedNodes {
   setResolution(binsPerCell: number): void {
     const { design, districts, density, margin = 0 } = this.setup;
     const { frame } = this;
-    this.fields = districts.map((district) => {
+    const { model } = this.setup;
+    const setups = districts.map((district): DensitySetup => {
       const grid = gridFor({ ...district, box: widened(district.box, margin) }, binsPerCell);
-      return new DensityField(this.team, {
+      return {
         grid: {
           ...grid,
           x: frame.x(grid.x),
@@ -88,9 +92,10 @@ export class ChargedNodes {
         },
         background: scaled(openShares(design, district, grid), -density, density),
         target: density,
-      });
+      };
     });
-    const { binWidth, binHeight } = this.fields[0].solver.grid;
+    this.fields = setups.map((setup) => model?.open(setup, this.team) ?? new DensityField(this.team, setup));
+    const { binWidth, binHeight } = setups[0].grid;
     this.binSize = Math.sqrt(binWidth * binHeight);
   }
 

@@ -5,7 +5,10 @@ import { writeFiles } from '../output/folder.js';
 import { builtInCatalog } from '../plugins/catalog.js';
 import { exampleOf, packageFiles } from './files.js';
 import type { NewPlugin } from './files.js';
+import { PLACER_PARTS } from './package-manifest.js';
 import { PYTHON_KINDS, pythonFiles } from './python.js';
+
+export const TEMPLATE_KINDS: readonly string[] = [...PLUGIN_KINDS, ...PLACER_PARTS];
 
 /** Writes the package into a folder that is new or empty. */
 export async function createPlugin(
@@ -16,7 +19,9 @@ export async function createPlugin(
 ): Promise<NewPlugin & { example: string }> {
   const { id, packageName, base } = parseName(name);
   const inPython = language === 'python';
-  const chosen = inPython ? parseKind(kind ?? PYTHON_KINDS[0], PYTHON_KINDS) : parseKind(kind, PLUGIN_KINDS);
+  const chosen = inPython
+    ? parseKind(kind ?? PYTHON_KINDS[0], PYTHON_KINDS)
+    : parseKind(kind, TEMPLATE_KINDS);
   const plugin = { id, packageName, kind: chosen, folder: out ?? base };
   const { folder } = plugin;
   if (

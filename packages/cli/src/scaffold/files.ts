@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { SERVICE_KINDS } from '@cellwright/kernel';
 import type { OutputFile } from '@cellwright/kernel';
 import { jsonFile } from '../output/folder.js';
-import { packageManifest } from './package-manifest.js';
+import { packageManifest, PLACER_PARTS } from './package-manifest.js';
 
 export interface NewPlugin {
   readonly id: string;
@@ -81,7 +81,7 @@ function configOf({ id, kind }: NewPlugin, specifier: string): string {
   const own = `'${id}'`;
   const plugins = `plugins: ['${specifier}']\n`;
   if (kind === 'reader') return plugins;
-  if (SERVICE_KINDS.some((service) => service === kind)) return `${plugins}services: { ${kind}: ${own} }\n`;
+  if ([...SERVICE_KINDS, ...PLACER_PARTS].includes(kind)) return `${plugins}services: { ${kind}: ${own} }\n`;
   return `${plugins}flow: [${flowAround(kind, own).join(', ')}]\n`;
 }
 

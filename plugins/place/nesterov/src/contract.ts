@@ -1,5 +1,4 @@
 import type { StageContext } from '@cellwright/kernel';
-import { Optimizer } from './optimizer.js';
 import type { System } from './system.js';
 
 /** The smoothing length shrinks by this factor in a step. */
@@ -17,7 +16,7 @@ export async function contract(
   { random, proceed }: Pick<StageContext, 'random' | 'proceed'>,
 ): Promise<Float32Array> {
   system.setResolution(0);
-  const optimizer = new Optimizer(system);
+  const optimizer = system.openOptimizer();
   let gamma = system.high.reduce((most, bound) => Math.max(most, Math.abs(bound)), 1);
   optimizer.restart(system.startingPoint(random, false), { gamma, penalty: 0 });
   for (; gamma > FINEST * Math.sqrt(cells) && (await proceed()); gamma *= SHARPENING) {

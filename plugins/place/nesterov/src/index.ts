@@ -1,8 +1,24 @@
-import { definePlugin } from '@cellwright/kernel';
+import {
+  DENSITY_MODEL,
+  DESCENT_HOOK,
+  OPTIMIZER,
+  PENALTY_SCHEDULE,
+  SMOOTH_WIRELENGTH,
+} from '@cellwright/analytic';
+import type {
+  DensityModel,
+  DescentHookModel,
+  OptimizerModel,
+  PenaltySchedule,
+  SmoothWirelengthModel,
+} from '@cellwright/analytic';
+import { definePlugin, inject, token } from '@cellwright/kernel';
+import type { StageContext, StageResult } from '@cellwright/kernel';
 import { areaUse, CELL_ROOM, freeSegments, freshPlacement, obstacleRects } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
 import { options } from './options.js';
+import type { Options } from './options.js';
 import { Placer } from './placer.js';
 
 /** A thread with less work than this spends its time starting and waiting. */
@@ -18,27 +34,29 @@ function densestLegalizable(design: Design, placement: Placement): number {
   return Math.max(PACKED, ...uses.map(({ cellArea, freeArea }) => (cellArea > 0 ? cellArea / freeArea : 0)));
 }
 
-export default definePlugin({
-  id: 'nesterov',
-  kind: 'global-placer',
-  summary:
-    "Electrostatic global placement: cells repel like charges, and Nesterov's method finds the balance.",
-  reference:
-    'Lu et al., "ePlace: Electrostatics-Based Placement Using Fast Fourier Transform and Nesterov\'s Method", 2015; ' +
-    'Cheng et al., "RePlAce: Advancing Solution Quality and Routability Validation in Global Placement", 2019',
-  options,
-  defines: [CELL_ROOM],
-  metrics: {
-    iterations: { unit: 'steps', better: 'lower' },
-    overflow: { unit: 'share of cell area', better: 'lower' },
-    retries: { unit: 'count', better: 'lower', description: 'Returns to the best point after diverging.' },
-  },
-  async run(context) {
+class Nesterov {
+  constructor(
+    @inject(token(SMOOTH_WIRELENGTH)) private readonly wirelength: SmoothWirelengthModel,
+    @inject(token(DENSITY_MODEL)) private readonly densityModel: DensityModel,
+    @inject(token(OPTIMIZER)) private readonly optimizer: OptimizerModel,
+    @inject(token(PENALTY_SCHEDULE)) private readonly schedule: PenaltySchedule,
+    @inject(token(DESCENT_HOOK)) private readonly hook: DescentHookModel,
+  ) {}
+
+  async run(context: StageContext<Options>): Promise<StageResult> {
     const { design, state, options, threads, emit } = context;
     const given = options.start === 'centre' ? freshPlacement(design, state.placement) : state.placement;
     const density = Math.min(options.density, densestLegalizable(design, given));
+    const { wirelength, optimizer, schedule } = this;
+    const parts = {
+      wirelength,
+      density: this.densityModel,
+      optimizer,
+      schedule,
+      hook: this.hook.open(context),
+    };
     const team = new Team(Math.min(threads, Math.ceil(design.cells.count / CELLS_PER_THREAD)));
-    const placer = new Placer(team, context, given, density);
+    const placer = new Placer(team, context, given, density, parts);
     try {
       await placer.run();
     } finally {
@@ -59,5 +77,23 @@ export default definePlugin({
     );
     const artifacts = limited ? CELL_ROOM.holding(room) : {};
     return { placement, artifacts, metrics: { ...placer.tally, overflow } };
+  }
+}
+
+export default definePlugin({
+  id: 'nesterov',
+  kind: 'global-placer',
+  summary:
+    "Electrostatic global placement: cells repel like charges, and Nesterov's method finds the balance.",
+  reference:
+    'Lu et al., "ePlace: Electrostatics-Based Placement Using Fast Fourier Transform and Nesterov\'s Method", 2015; ' +
+    'Cheng et al., "RePlAce: Advancing Solution Quality and Routability Validation in Global Placement", 2019',
+  options,
+  defines: [CELL_ROOM],
+  metrics: {
+    iterations: { unit: 'steps', better: 'lower' },
+    overflow: { unit: 'share of cell area', better: 'lower' },
+    retries: { unit: 'count', better: 'lower', description: 'Returns to the best point after diverging.' },
   },
+  useClass: Nesterov,
 });

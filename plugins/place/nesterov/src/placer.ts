@@ -10,6 +10,7 @@ import { contract } from './contract.js';
 import { trackUse } from './crowding.js';
 import type { Options } from './options.js';
 import { packingClaims } from './packing.js';
+import type { Parts } from './parts.js';
 import { Spreader } from './spread.js';
 import type { Descent } from './spread.js';
 import type { Start } from './start.js';
@@ -63,6 +64,7 @@ export class Placer {
     private readonly context: StageContext<Options>,
     private readonly given: Placement,
     private readonly density: number,
+    private readonly parts: Parts,
   ) {
     this.starts = startsOf(context);
     this.trees = shortensTrees(context.design, context.options.objective);
@@ -119,7 +121,7 @@ export class Placer {
     if (nearlyEmptyFences(design, given, density).length === 0) return [];
     if (options.start === 'current') return windowsRound(design, given, density);
     const districts = districtsOf(design, given, density, 'nesterov');
-    const system = new System(team, { design, placement: given, districts, density });
+    const system = new System(team, { design, placement: given, districts, density }, this.parts);
     const position = await contract(system, movableCells(design).length, context);
     return windowsRound(design, system.placementAt(position), density);
   }
@@ -149,7 +151,12 @@ export class Placer {
     });
     if (districts.length === 0) return undefined;
     team.clear();
-    const system = new System(team, { design, placement, districts, density, leaders }, this.trees);
+    const system = new System(
+      team,
+      { design, placement, districts, density, leaders },
+      this.parts,
+      this.trees,
+    );
     const spreader = new Spreader(system, descent, context);
     await spreader.run((share) => {
       const { position, measure } = spreader.now;

@@ -1,9 +1,9 @@
+import type { Optimizer } from '@cellwright/analytic';
 import type { StageContext } from '@cellwright/kernel';
 import { clamp } from '@cellwright/model';
-import { Optimizer } from './optimizer.js';
 import type { Options } from './options.js';
-import { nextWeights, phasesOf } from './schedule.js';
-import type { Phase } from './schedule.js';
+import { phasesOf } from './phases.js';
+import type { Phase } from './phases.js';
 import { begin } from './start.js';
 import type { Start } from './start.js';
 import type { System } from './system.js';
@@ -40,7 +40,7 @@ export class Spreader {
   ) {
     this.phases = phasesOf(descent);
     system.setResolution(this.phases[0].bins);
-    this.optimizer = new Optimizer(system);
+    this.optimizer = system.openOptimizer();
     this.now = begin(system, this.optimizer, descent.start, context.random);
   }
 
@@ -59,17 +59,23 @@ export class Spreader {
   /** Steps until the phase's overflow is reached, or cannot be. Returns false if the steps or the time ran out. */
   private async descend(phase: Phase, report: Reporter): Promise<boolean> {
     const { optimizer, descent, context } = this;
+    const { schedule } = this.system.parts;
     let watchdog: Watchdog | undefined;
     for (let steps = 0; steps < phase.minSteps || this.now.measure.overflow > phase.until; steps++) {
       if (this.iterations === descent.maxIterations || !(await context.proceed())) return false;
       if (steps >= phase.minSteps) watchdog ??= new Watchdog(this.now);
-      if (this.followsTrees(phase) && steps % STEPS_PER_TREE === STEPS_PER_TREE - 1) {
-        this.system.followTrees(this.now.position);
-        this.now = { ...this.now, measure: optimizer.refresh(this.now.weights) };
-      }
+      const retreed = this.followsTrees(phase) && steps % STEPS_PER_TREE === STEPS_PER_TREE - 1;
+      if (retreed) this.system.followTrees(this.now.position);
+      if (this.steer() || retreed) this.now = { ...this.now, measure: optimizer.refresh(this.now.weights) };
       const measure = optimizer.step(this.now.weights);
       const growth = descent.growth ** (0.5 ** this.retries);
-      const weights = nextWeights(this.now.weights, this.now.measure, measure, growth);
+      const penalty = schedule.penaltyAfter({
+        weights: this.now.weights,
+        before: this.now.measure,
+        after: measure,
+        growth,
+      });
+      const weights = { gamma: schedule.gammaAt(measure.overflow), penalty };
       this.now = { position: optimizer.position, weights, measure };
       this.iterations++;
 
@@ -83,6 +89,18 @@ export class Spreader {
       report(clamp((1 - measure.overflow) / (1 - phase.until) || 0, 0, 1));
     }
     return true;
+  }
+
+  /** Lets the hook add forces and weigh nets. Returns whether the objective has changed. */
+  private steer(): boolean {
+    const { system, now } = this;
+    const steering = system.parts.hook?.({
+      index: this.iterations,
+      overflow: now.measure.overflow,
+      placement: () => system.placementAt(now.position),
+    });
+    if (steering) system.steer(steering, now.position);
+    return steering !== undefined;
   }
 
   /** While cells are still in clumps, their trees say nothing of those that they will have. */

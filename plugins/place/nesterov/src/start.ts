@@ -1,6 +1,5 @@
+import type { Optimizer } from '@cellwright/analytic';
 import type { Random } from '@cellwright/kernel';
-import type { Optimizer } from './optimizer.js';
-import { gammaAt } from './schedule.js';
 import type { System } from './system.js';
 import type { Saved } from './watchdog.js';
 
@@ -16,8 +15,11 @@ const FILLER_STEPS = 40;
 
 /** Puts the optimizer at the first point, with a penalty that suits the forces there. */
 export function begin(system: System, optimizer: Optimizer, start: Start, random: Random): Saved {
+  const { schedule } = system.parts;
   const position = system.startingPoint(random, start !== 'centre');
-  const gamma = gammaAt(optimizer.restart(position, { gamma: gammaAt(1), penalty: 1 }).overflow);
+  const gamma = schedule.gammaAt(
+    optimizer.restart(position, { gamma: schedule.gammaAt(1), penalty: 1 }).overflow,
+  );
   if (start === 'current') {
     // The fillers must find the gaps between the cells first, or they would push the cells apart.
     system.holdingCells(position, () => {

@@ -1,5 +1,4 @@
-import type { Weights } from './optimizer.js';
-import type { Measure } from './system.js';
+import type { Measure, Weights } from '@cellwright/analytic';
 
 export interface Saved {
   readonly position: Float32Array;

@@ -1,23 +1,14 @@
 import type { Iterate } from '@cellwright/numeric';
-import type { Measure, System } from './system.js';
-
-/** The objective is smooth wirelength plus `penalty` times the field's energy. */
-export interface Weights {
-  /** The length over which the wirelength is smoothed. */
-  readonly gamma: number;
-  readonly penalty: number;
-}
+import type { Measure, Objective, Optimizer, Weights } from './parts.js';
 
 const MAX_BACKTRACKS = 3;
 /** A step stands if it was not much longer than the curvature that it met allows. */
 const STEP_TOLERANCE = 0.95;
-/** A pin's curvature in the smooth wirelength is about this, over gamma. */
-const PIN_CURVATURE = 0.5;
 /** The objective changes at every step, so old momentum must fade. */
 const MAX_MOMENTUM = 0.98;
 
 /** Nesterov's accelerated gradient, with the step length predicted from the last two gradients. */
-export class Optimizer {
+export class NesterovOptimizer implements Optimizer {
   private current: Iterate;
   private next: Iterate;
   private stepLength = 0;
@@ -25,17 +16,15 @@ export class Optimizer {
   private age = 1;
   private maxMomentum = MAX_MOMENTUM;
 
-  constructor(private readonly system: System) {
-    this.current = system.vectors.newIterate();
-    this.next = system.vectors.newIterate();
+  constructor(private readonly objective: Objective) {
+    this.current = objective.vectors.newIterate();
+    this.next = objective.vectors.newIterate();
   }
 
-  /** The point that the last measure was taken at. */
   get position(): Float32Array {
     return this.current.lookahead;
   }
 
-  /** Starts afresh from `position`, with no momentum. */
   restart(position: Float32Array, weights: Weights): Measure {
     this.next.solution.set(position);
     this.next.lookahead.set(position);
@@ -43,12 +32,11 @@ export class Optimizer {
     this.accept();
     // The first step is a feeler, which moves no node by more than a fraction of a bin.
     const steepest = this.current.gradient.reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
-    this.stepLength = steepest > 0 ? (0.1 * this.system.binSize) / steepest : 1;
+    this.stepLength = steepest > 0 ? (0.1 * this.objective.binSize) / steepest : 1;
     this.age = 1;
     return measure;
   }
 
-  /** Takes the gradient at the present point again, after the objective has changed, and keeps the momentum. */
   refresh(weights: Weights): Measure {
     this.accept();
     const { measure } = this.probe(weights);
@@ -56,7 +44,6 @@ export class Optimizer {
     return measure;
   }
 
-  /** Damps the steps from now on, after too much momentum has thrown the cells about. */
   calm(): void {
     this.maxMomentum **= 4;
   }
@@ -66,7 +53,7 @@ export class Optimizer {
     const momentum = Math.min(this.maxMomentum, (this.age - 1) / age);
     for (let backtracks = 0; ; backtracks++) {
       const step = this.stepLength;
-      this.system.vectors.advance(this.current, this.next, { step, momentum });
+      this.objective.vectors.advance(this.current, this.next, { step, momentum });
       const { measure, safeStep } = this.probe(weights);
       if (safeStep > 0 && safeStep < Infinity) this.stepLength = safeStep;
       if (this.stepLength < STEP_TOLERANCE * step && backtracks < MAX_BACKTRACKS) continue;
@@ -76,18 +63,9 @@ export class Optimizer {
     }
   }
 
-  private probe({ gamma, penalty }: Weights): { measure: Measure; safeStep: number } {
-    const { wires, vectors, push, charge } = this.system;
-    const measure = this.system.evaluate(this.next.lookahead, gamma);
-    const slopes = {
-      pull: wires.gradient,
-      pins: wires.pinWeight,
-      stiffness: PIN_CURVATURE / gamma,
-      push,
-      charge,
-      penalty,
-    };
-    return { measure, safeStep: vectors.precondition(this.current, this.next, slopes) };
+  private probe(weights: Weights): { measure: Measure; safeStep: number } {
+    const { measure, slopes } = this.objective.slopesAt(this.next.lookahead, weights);
+    return { measure, safeStep: this.objective.vectors.precondition(this.current, this.next, slopes) };
   }
 
   private accept(): void {
