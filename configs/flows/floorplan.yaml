@@ -1,5 +1,6 @@
 # Fixed-outline floorplanning of hard, soft and pre-placed blocks, for the shortest wires.
 setup: []
 flow:
-  - ftafp
+  - { use: ftafp, unless: many-blocks }
+  - { use: analytic-floorplan, when: many-blocks }
   - feedthrough-estimate

@@ -2,3 +2,4 @@
 extends: floorplan
 options:
   ftafp: { feedthrough: 0.5, feedthroughLength: 1.5, commonEdge: 0.1 }
+flow: [ftafp, feedthrough-estimate] # The paper's method, however many blocks there are.

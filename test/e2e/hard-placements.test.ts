@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { definePlugin, runFlow, snapshotOf } from '@cellwright/kernel';
+import { definePlugin, Random, runFlow, snapshotOf } from '@cellwright/kernel';
 import { CellKind, copyPlacement, coreRect, DesignBuilder, movableCells, rowHeight } from '@cellwright/model';
 import { sampleDesign } from '@cellwright/testkit';
 import { check, loadConfig, run } from 'cellwright';
@@ -56,6 +56,14 @@ function meshOfBoxes(side: number, utilisation: number, sizeOf: () => [number, n
   }));
   return builder.build({ rows, rules: { macrosOnRows: true } });
 }
+
+test('hundreds of macros in a full core end within 30% of their global placement', async () => {
+  const random = new Random(1);
+  const input = meshOfBoxes(18, 0.85, () => [30 + random.int(90), 10 * (5 + random.int(8))]);
+  const result = await runOn(input, {});
+  expect(result.legal).toBe(true);
+  expect(result.hpwl).toBeLessThan(1.3 * after(result, 'nesterov').hpwl);
+});
 
 test('far more room does not lengthen the wires', async () => {
   const config = { options: { 'cold-annealing': { moves: 20 } } };

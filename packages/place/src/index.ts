@@ -7,3 +7,8 @@ export * from './legalize/index.js';
 export * from './top-down/index.js';
 export { negotiatePlaces } from './negotiate/on-rows.js';
 export { adaptedFeatures, adaptPlacers } from './adapt/adapter.js';
+export { emptyBoxAxes, pinDown } from './negotiate/box-bins.js';
+export type { BoxAxes } from './negotiate/box-bins.js';
+export { Negotiation } from './negotiate/negotiation.js';
+export type { Attraction, Crowd } from './negotiate/negotiation.js';
+export type { Stops } from './negotiate/stops.js';

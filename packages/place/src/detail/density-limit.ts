@@ -16,7 +16,7 @@ export const CELL_ROOM: ArtifactDefinition<Float32Array> = defineArtifact<Float3
 });
 
 /** The side of a bin, in rows. */
-export const DENSITY_BIN_ROWS = 6;
+export const DENSITY_BIN_ROWS = 4;
 
 /** Keeps the cells of a layout, each counted with its room, from overfilling bins of a few rows each way. */
 export class DensityLimit {

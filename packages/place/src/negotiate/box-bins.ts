@@ -1,4 +1,5 @@
 import { clamp } from '@cellwright/design';
+import type { Rect } from '@cellwright/design';
 
 /** Boxes along x or along y. A box may start at `low`, at whole steps after it, and no later than `high`. */
 export interface BoxAxis {
@@ -11,6 +12,26 @@ export interface BoxAxis {
 }
 
 export type BoxAxes = readonly [x: BoxAxis, y: BoxAxis];
+
+export function emptyBoxAxes(count: number): BoxAxes {
+  const column = (): Float64Array => new Float64Array(count);
+  const axis = (): BoxAxis => ({
+    at: column(),
+    size: column(),
+    low: column(),
+    high: column(),
+    step: column(),
+  });
+  return [axis(), axis()];
+}
+
+/** Makes a box an obstacle. */
+export function pinDown([x, y]: BoxAxes, box: number, { x0, y0, x1, y1 }: Rect): void {
+  for (const edges of [x.at, x.low, x.high]) edges[box] = x0;
+  for (const edges of [y.at, y.low, y.high]) edges[box] = y0;
+  x.size[box] = x1 - x0;
+  y.size[box] = y1 - y0;
+}
 
 /** Bins grow in a nearly empty area, so that their number follows the boxes'. */
 const MOST_BINS_PER_BOX = 4;

@@ -15,6 +15,8 @@ export interface Crowd {
   readonly movable: number;
   /** Lengths below this are rounding errors. */
   readonly slack: number;
+  /** For boxes on no grid that may change their shape: another width and height, chosen by `draw` in [0, 1). */
+  reshape?(box: number, draw: number): readonly [width: number, height: number] | undefined;
 }
 
 /**
@@ -118,6 +120,33 @@ export class Negotiation {
   }
 
   private move(box: number): void {
+    const [x, y] = this.boxes.axes;
+    const here = this.cheapestPlace(box);
+    const shape = this.boxes.reshape?.(box, this.draw());
+    if (shape) {
+      const before = [x.size[box], y.size[box]];
+      this.resize(box, shape);
+      const there = this.cheapestPlace(box);
+      if (there.price < here.price) return this.shift(box, there.x, there.y);
+      this.resize(box, before);
+    }
+    this.shift(box, here.x, here.y);
+  }
+
+  /** Gives the box a new size round the same centre, as far as its bounds allow. */
+  private resize(box: number, sizes: readonly number[]): void {
+    this.bins.remove(box);
+    this.boxes.axes.forEach(({ at, size, low, high }, along) => {
+      const growth = sizes[along] - size[box];
+      size[box] = sizes[along];
+      high[box] -= growth;
+      at[box] = Math.max(low[box], Math.min(high[box], at[box] - growth / 2));
+    });
+    this.bins.add(box);
+    this.attraction.moved(box);
+  }
+
+  private cheapestPlace(box: number): { x: number; y: number; price: number } {
     const { bins, stops, overlapPrice, unit } = this;
     const [x, y] = this.boxes.axes;
     const [alongX, alongY] = stops;
@@ -157,7 +186,7 @@ export class Negotiation {
         best = row * MOST_STOPS + column;
       }
     }
-    this.shift(box, alongX.at[best % MOST_STOPS], alongY.at[Math.floor(best / MOST_STOPS)]);
+    return { x: alongX.at[best % MOST_STOPS], y: alongY.at[Math.floor(best / MOST_STOPS)], price: least };
   }
 
   private shift(box: number, x: number, y: number): void {

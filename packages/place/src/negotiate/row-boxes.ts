@@ -11,7 +11,8 @@ import {
 } from '@cellwright/design';
 import type { Design, Placement, Rect, Segment } from '@cellwright/design';
 import { SegmentIndex } from '../rows/segment-index.js';
-import type { BoxAxes, BoxAxis } from './box-bins.js';
+import { emptyBoxAxes, pinDown } from './box-bins.js';
+import type { BoxAxes } from './box-bins.js';
 
 export interface RowBoxes {
   /** Each cell's box, with halo and padding, on the nearest sites; then the obstacles. */
@@ -34,16 +35,8 @@ export function boxesOnRows(
   const row = rowHeight(design);
   const slack = tolerance(design);
   const obstacles = gapsBetween(index, area, slack);
-  const column = (): Float64Array => new Float64Array(cells.length + obstacles.length);
-  const axis = (): BoxAxis => ({
-    at: column(),
-    size: column(),
-    low: column(),
-    high: column(),
-    step: column(),
-  });
-  const axes: BoxAxes = [axis(), axis()];
-  const home = [column(), column()];
+  const axes = emptyBoxAxes(cells.length + obstacles.length);
+  const home = axes.map(({ at }) => at.slice());
   const put = (along: number, box: number, span: Span): void => {
     const { at, size, low, high, step } = axes[along];
     const steps = (length: number): number => Math.max(0, Math.floor((length + slack) / span.step));
@@ -82,13 +75,7 @@ export function boxesOnRows(
       step: choosy ? 2 * row : row,
     });
   });
-  obstacles.forEach(({ x0, y0, x1, y1 }, obstacle) => {
-    const box = cells.length + obstacle;
-    for (const edges of [axes[0].at, axes[0].low, axes[0].high]) edges[box] = x0;
-    for (const edges of [axes[1].at, axes[1].low, axes[1].high]) edges[box] = y0;
-    axes[0].size[box] = x1 - x0;
-    axes[1].size[box] = y1 - y0;
-  });
+  obstacles.forEach((rect, obstacle) => pinDown(axes, cells.length + obstacle, rect));
   const upsideDown = Int8Array.from({ length: Math.round((area.y1 - area.y0) / row) }, (_, level) => {
     return index.upsideDown[index.levelStart[index.levelNear(area.y0 + level * row)]];
   });

@@ -9,6 +9,8 @@ import type { Stops } from './stops.js';
 const MAX_DEGREE = 32;
 /** What a cell's distance from where it began costs, against the same length of wire. */
 const ANCHOR = 0.3;
+/** Cells with more pins than this on average would pull harder than overlap pushes, so their nets count less. */
+const USUAL_PINS = 3;
 
 /** Prices a place by the length of the cell's nets, and by how far it is from where the cell began. */
 export class WireAttraction implements Attraction {
@@ -20,7 +22,8 @@ export class WireAttraction implements Attraction {
   /** By axis, then by box: the place that it is drawn back to. */
   private readonly home: Float64Array[];
   private readonly turned = new Uint8Array(MOST_STOPS);
-  private readonly meanWeight: number;
+  /** The weight of a net that counts as 1. */
+  private readonly unitWeight: number;
 
   /** Box b stands for `cells[b]`. */
   constructor(
@@ -36,7 +39,10 @@ export class WireAttraction implements Attraction {
       (dy, pin) => -2 * orientedY(placement.orientation[pins.cell[pin]], pins.dx[pin], dy),
     );
     this.home = boxes.home.map((at) => at.slice());
-    this.meanWeight = nets.weight.reduce((sum, weight) => sum + weight, 0) / nets.count || 1;
+    const { pinStart } = design.cells;
+    const meanPins = cells.reduce((sum, cell) => sum + pinStart[cell + 1] - pinStart[cell], 0) / cells.length;
+    const meanWeight = nets.weight.reduce((sum, weight) => sum + weight, 0) / nets.count || 1;
+    this.unitWeight = meanWeight * Math.max(1, meanPins / USUAL_PINS);
     cells.forEach((cell, box) => {
       for (const pin of design.cells.pins.subarray(
         design.cells.pinStart[cell],
@@ -91,7 +97,7 @@ export class WireAttraction implements Attraction {
         if (pinAt[pin] > high) high = pinAt[pin];
       }
       if (low > high) continue;
-      const weight = nets.weight[net] / this.meanWeight;
+      const weight = nets.weight[net] / this.unitWeight;
       for (let stop = 0; stop < count; stop++) {
         const place = at[stop] + this.offset[along][own] + this.turned[stop] * this.rise[own];
         price[stop] += weight * Math.max(0, low - place, place - high);

@@ -41,17 +41,22 @@ export function trackUse(
     const tile = grid.tileAt(pinX(design, placement, pin) || 0, pinY(design, placement, pin) || 0);
     for (const along of length) along[tile] += PIN_LENGTH * finestPitch(stack);
   }
-  const useAround = (tile: number): number => {
-    const sums = [0, 0];
-    let area = 0;
-    for (const row of nearby(grid.rowOf(tile), grid.rows)) {
-      for (const column of nearby(grid.columnOf(tile), grid.columns)) {
-        area += rectArea(grid.rect(row * grid.columns + column));
-        length.forEach((along, axis) => (sums[axis] += along[row * grid.columns + column]));
-      }
-    }
-    return Math.max(sums[0] / supply[0], sums[1] / supply[1]) / area;
+  const around = (tile: number): number[] =>
+    nearby(grid.rowOf(tile), grid.rows).flatMap((row) =>
+      nearby(grid.columnOf(tile), grid.columns).map((column) => row * grid.columns + column),
+    );
+  const means = new Float64Array(grid.tiles);
+  const meanAround = (tile: number): number => {
+    const tiles = around(tile);
+    const area = tiles.reduce((sum, other) => sum + rectArea(grid.rect(other)), 0);
+    const shares = length.map(
+      (along, axis) => tiles.reduce((sum, other) => sum + along[other], 0) / supply[axis],
+    );
+    return Math.max(...shares) / area;
   };
+  // The worst nearby, or the cells on the rim of a crowd would get no room, and would take the place of those inside.
+  const useAround = (tile: number): number =>
+    Math.max(...around(tile).map((other) => (means[other] ||= meanAround(other))));
   const known = new Float64Array(grid.tiles);
   return design.cells.width.map((_, cell) => {
     if (design.cells.fixed[cell] || design.cells.kind[cell] !== CellKind.Standard) return 0;

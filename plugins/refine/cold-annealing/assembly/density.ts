@@ -41,12 +41,18 @@ export function layBins(tile: Tile, rows: i32, side: f32): void {
   }
 }
 
-/** Counts the cell into the bin at a site (`sign` 1) or out of it (-1). Returns how much more overfull that is. */
+/** Counts the cell into the bin at a site (`sign` 1) or out of it (-1). Returns the growth of its `overfill`. */
 export function book(cell: Cell, strip: Strip, site: usize, sign: f32): f32 {
   const column = min(columns - 1, <i32>((centreX(cell, strip, site) - left) * columnsPerLength));
   const bin = strip.bins + WORD * <usize>column;
   const before = load<f32>(bin);
   const after = before - sign * cell.load;
   store<f32>(bin, after);
-  return min(before, <f32>0) - min(after, <f32>0);
+  return overfill(after) - overfill(before);
+}
+
+/** Squared, or cells could pass freely from one overfull bin to a fuller one, and a crowd would close up. */
+function overfill(spare: f32): f32 {
+  const excess = min(spare, <f32>0);
+  return excess * excess;
 }

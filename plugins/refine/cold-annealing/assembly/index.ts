@@ -31,8 +31,8 @@ const MIRRORS = 16;
 /** Of 16 moves, this many also mirror a cell. */
 const ALSO_MIRROR = 4;
 
-/** What a length of cell too much in a bin costs, in lengths of wire. */
-const OVERFILL_PRICE: f32 = 1;
+/** What the square of the length too much in a bin costs, in lengths of wire. */
+const OVERFILL_PRICE: f32 = 6;
 
 /** Proposes one move of `cell`, drawn from `bits`. Returns false if it does not fit. */
 function proposeMove(tile: Tile, cell: Cell, bits: u32, reachX: f32, reachY: i32): bool {

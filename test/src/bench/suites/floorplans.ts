@@ -122,6 +122,14 @@ export const floorplanPads = suite(
 
 export const softFloorplans = suite('soft-floorplans', 'Soft blocks, and apte', OTHERS, PLAIN, floorplan);
 
+export const largeFloorplan = suite(
+  'large-floorplan',
+  '911 blocks, to fit at 15% white space in 60 s',
+  ['hb-floorplan/ibm01'],
+  PLAIN,
+  floorplan,
+);
+
 export const feedthroughs = suite(
   'feedthroughs',
   'The CB-Tree baseline over floorplan-feedthrough',

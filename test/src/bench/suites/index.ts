@@ -17,3 +17,4 @@ export * from './presets.js';
 export * from './routing.js';
 export { tune } from './tune.js';
 export { largeRouting, routing } from './detailed-routing.js';
+export { routedLength } from './routed-length.js';

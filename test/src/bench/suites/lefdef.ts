@@ -20,7 +20,7 @@ const CASES: readonly Case[] = [
   {
     def: 'openroad-gpl/medium01/medium01.def',
     lef: 'pdk/nangate45-gpl/nangate45.lef',
-    flags: ['-c', 'default', '--set', 'nesterov.density=0.7'],
+    flags: ['-c', 'contest', '--set', 'nesterov.density=0.7'],
     target: 1.02 * 383_023,
   },
   { def: 'openroad-dpl/gcd/gcd_replace.def', ...LEGALIZE, target: 7_736 },
