@@ -2,7 +2,14 @@ import { runPlugin, sampleBlocks, testPlugin } from '@cellwright/testkit';
 import { expect, it } from 'vitest';
 import plugin from '../src/index.js';
 
-testPlugin(plugin);
+testPlugin(plugin, {
+  designs: [
+    sampleBlocks({ whitespace: 1.5 }),
+    sampleBlocks({ hard: 3, soft: 3, concave: 1, prePlaced: 2, whitespace: 1 }),
+    sampleBlocks({ hard: 1, whitespace: 3 }),
+    sampleBlocks({ hard: 0, prePlaced: 1 }),
+  ],
+});
 
 const crowd = sampleBlocks({ hard: 150, soft: 150, prePlaced: 3, whitespace: 0.15 });
 
