@@ -32,13 +32,25 @@ cells:
   tieLow: LOGIC0_X1
   diode: ANTENNA_X1
   fillers: [FILLCELL_X1, FILLCELL_X2, FILLCELL_X4, FILLCELL_X8, FILLCELL_X16, FILLCELL_X32]
-  clockBuffers: [CLKBUF_X1, CLKBUF_X2, CLKBUF_X3]
+  clockBuffers: [CLKBUF_X1, CLKBUF_X2, CLKBUF_X3, BUF_X4, BUF_X8]
   holdBuffers: [BUF_X1]
   dontUse: [AOI211_X1, OAI211_X1]
 tapDistance: 120
 macroHalo: 2
 
+# metal1 to metal4 are fitted to OpenRCX's extraction of a routed design, and the capacitance above follows metal4.
 wires:
+  layers:
+    metal1: { resistance: 5.4, capacitance: 0.039, coupling: 0.1 }
+    metal2: { resistance: 3.6, capacitance: 0.072, coupling: 0.079 }
+    metal3: { resistance: 3.6, capacitance: 0.064, coupling: 0.074 }
+    metal4: { resistance: 1.5, capacitance: 0.085, coupling: 0.09 }
+    metal5: { resistance: 1.5, capacitance: 0.085, coupling: 0.09 }
+    metal6: { resistance: 1.5, capacitance: 0.085, coupling: 0.09 }
+    metal7: { resistance: 0.19, capacitance: 0.085, coupling: 0.09 }
+    metal8: { resistance: 0.19, capacitance: 0.085, coupling: 0.09 }
+    metal9: { resistance: 0.038, capacitance: 0.085, coupling: 0.09 }
+    metal10: { resistance: 0.038, capacitance: 0.085, coupling: 0.09 }
   estimate: { resistance: 3.6, capacitance: 0.1 }
 
 power:

@@ -52,7 +52,20 @@ cells:
 tapDistance: 14
 macroHalo: 10
 
+# li1 to met4 are fitted to OpenRCX's extraction of a routed design, and met5 follows met4.
 wires:
+  layers:
+    li1: { resistance: 72, capacitance: 0.061, coupling: 0.027 }
+    mcon: { resistance: 9.3 }
+    met1: { resistance: 1.22, capacitance: 0.082, coupling: 0.165 }
+    via: { resistance: 4.5 }
+    met2: { resistance: 1.22, capacitance: 0.095, coupling: 0.162 }
+    via2: { resistance: 3.4 }
+    met3: { resistance: 0.17, capacitance: 0.104, coupling: 0.198 }
+    via3: { resistance: 0.38 }
+    met4: { resistance: 0.17, capacitance: 0.119, coupling: 0.121 }
+    via4: { resistance: 0.38 }
+    met5: { resistance: 0.018, capacitance: 0.119, coupling: 0.121 }
   estimate: { resistance: 1.2, capacitance: 0.17 }
 
 power:
