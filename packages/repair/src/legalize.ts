@@ -12,16 +12,19 @@ const NEAR = 2;
 /**
  * Puts the editor's cells back on free sites, with the least weighted sum of squared moves. Cells that overlap
  * nothing stay unless they are pushed. Those on critical paths are pushed least.
+ * `weights` from before the edits spare the timer an update.
  */
 export async function legalizeEdits(
   bench: Workbench,
   proceed: () => Promise<unknown>,
+  weights?: ReadonlyMap<number, number>,
 ): Promise<Legalized['failure']> {
   const { editor } = bench;
   const { design, placement: wanted } = editor.commit();
   const own = bench.all('cell');
   const filler = (problem: RowProblem): RowFiller => {
-    const weight = Float64Array.from(problem.cells, (cell) => weightOf(bench, own[cell]));
+    weights ??= criticalities(bench);
+    const weight = Float64Array.from(problem.cells, (cell) => weights?.get(own[cell]) ?? 1);
     const rows = new RowClusters(problem, weight);
     return {
       cost: (item, segment) =>
@@ -41,9 +44,15 @@ export async function legalizeEdits(
   return undefined;
 }
 
-function weightOf({ editor, timer, catalogue }: Workbench, cell: number): number {
-  const outputs = editor.pinsOfCell(cell).filter((pin) => timer.drives(pin));
-  if (outputs.some((pin) => timer.clockArrivals(pin).length > 0)) return CRITICAL;
-  const lead = Math.min(...outputs.map((pin) => timer.slack('setup', pin))) - timer.summary('setup').wns;
-  return 1 + ((CRITICAL - 1) / (1 + Math.max(0, lead) / (NEAR * catalogue.usualSlew)) || 0);
+/** By cell, how much it minds being moved. */
+export function criticalities(bench: Workbench): Map<number, number> {
+  const { editor, timer, catalogue } = bench;
+  const { wns } = timer.summary('setup');
+  const weightOf = (cell: number): number => {
+    const outputs = editor.pinsOfCell(cell).filter((pin) => timer.drives(pin));
+    if (outputs.some((pin) => timer.clockArrivals(pin).length > 0)) return CRITICAL;
+    const lead = Math.min(...outputs.map((pin) => timer.slack('setup', pin))) - wns;
+    return 1 + ((CRITICAL - 1) / (1 + Math.max(0, lead) / (NEAR * catalogue.usualSlew)) || 0);
+  };
+  return new Map(bench.all('cell').map((cell) => [cell, weightOf(cell)]));
 }

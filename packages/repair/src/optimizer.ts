@@ -4,7 +4,7 @@ import { CONSTRAINTS, TIMING_LIBRARY } from '@cellwright/model';
 import type { TimingConstraints, TimingLibrary } from '@cellwright/model';
 import { rebuffer } from './buffering/rebuffer.js';
 import type { BufferingRules } from './buffering/rebuffer.js';
-import { legalizeEdits } from './legalize.js';
+import { criticalities, legalizeEdits } from './legalize.js';
 import { Multipliers } from './pricing/multipliers.js';
 import { Prices } from './pricing/prices.js';
 import { Survey } from './pricing/survey.js';
@@ -43,6 +43,7 @@ export class Optimizer {
   readonly goals: Goals;
   readonly multipliers: Multipliers;
   private readonly constraints: TimingConstraints | undefined;
+  private readonly settled = new Map<number, number>();
   private last?: { readonly mark: number; readonly survey: Survey };
 
   /** `effort` is how many per cent of area one per cent of the period is worth. */
@@ -78,12 +79,19 @@ export class Optimizer {
   /** Returns how many trees changed. */
   buffer(rules: Pick<BufferingRules, 'tolerance' | 'limitsOnly'>): Promise<number> {
     const { slewPerTimeConstant } = this.context.state.artifacts[TIMING_LIBRARY] as TimingLibrary;
-    return rebuffer(this.prices(), { ...rules, slewPerTimeConstant, proceed: this.context.proceed });
+    return rebuffer(this.prices(), {
+      ...rules,
+      slewPerTimeConstant,
+      settled: this.settled,
+      proceed: this.context.proceed,
+    });
   }
 
-  /** Returns whether there was room for all cells. */
-  async legalize(): Promise<boolean> {
-    return !(await legalizeEdits(this.bench, this.context.proceed));
+  /** Makes some edits and then legalizes. Returns whether there was room for all cells. */
+  async legally(edit: () => unknown): Promise<boolean> {
+    const weights = criticalities(this.bench);
+    await edit();
+    return !(await legalizeEdits(this.bench, this.context.proceed, weights));
   }
 
   /** A step writes in its survey, so the next one needs another. */

@@ -1,5 +1,6 @@
 import { TRANSITIONS } from '@cellwright/model';
 import type { Transition } from '@cellwright/model';
+import type { CellType } from './cell-type.js';
 import { driverLimits, slewLimit } from './pricing/limits.js';
 import { overdraft, SLEW_TO_DELAY } from './pricing/prices.js';
 import type { Prices } from './pricing/prices.js';
@@ -32,6 +33,8 @@ class Sweep {
   /** By 2 × pin + transition, for outputs: this model's arrival and slew before the sweep. */
   private readonly oldArrival: Float64Array;
   private readonly oldSlew: Float64Array;
+  /** The last answers of `slewRoom`, which every trial of a gate asks for. */
+  private readonly rooms = TRANSITIONS.map(() => ({ key: -1, room: 0 }));
 
   constructor(
     private readonly prices: Prices,
@@ -58,20 +61,21 @@ class Sweep {
   visit(gate: Gate): boolean {
     const { bench } = this.survey;
     let best = gate;
-    if (!this.rules.limitsOnly || this.judge(gate, gate).penalty > 0) {
-      const sizes = bench.catalogue.familyOf(gate.type).filter((type) => type !== gate.type);
+    const now = this.judge(gate, gate);
+    if (!this.rules.limitsOnly || now.penalty > 0) {
+      // A larger size cannot pay if its area alone is more than the gate costs now.
+      const affordable = ({ area }: CellType): boolean => area <= Math.max(gate.type.area, now.cost);
+      const sizes = bench.catalogue
+        .familyOf(gate.type)
+        .filter((type) => type !== gate.type && affordable(type));
       if (sizes.length > 0 && bench.mayResize(gate.cell))
         best = this.cheapest(
           gate,
           best,
           sizes.map((type) => ({ ...gate, type })),
         );
-      if (
-        this.rules.swapPins &&
-        this.matters(gate) &&
-        !gate.pins.includes(-1) &&
-        bench.mayRestructure(gate.cell)
-      ) {
+      const maySwap = this.rules.swapPins && this.matters(gate) && !gate.pins.includes(-1);
+      if (maySwap && bench.mayRestructure(gate.cell)) {
         const { type } = best;
         const orders = bench.catalogue.swapsOf(type).map((swap) => swap.map((slot) => gate.pins[slot]));
         best = this.cheapest(
@@ -154,9 +158,6 @@ class Sweep {
     }
     return this.rooms[transition].room;
   }
-
-  /** The last answers of `slewRoom`, which every trial of a gate asks for. */
-  private readonly rooms = TRANSITIONS.map(() => ({ key: -1, room: 0 }));
 
   /** Tells the gate's sinks of their new slews and arrivals, and of what their load now costs. */
   private passOn(gate: Gate, old: Gate): void {

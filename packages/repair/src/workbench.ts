@@ -7,6 +7,7 @@ import {
   orientedY,
   PinDirection,
   QUARTER_TURN,
+  rowHeight,
 } from '@cellwright/model';
 import type { NetlistEditor, Point, Rect, SignOffTimer } from '@cellwright/model';
 import type { Catalogue } from './catalogue.js';
@@ -23,6 +24,7 @@ export class Workbench {
   readonly added = new Map<string, Purpose>();
   /** Design units in a micron. */
   readonly scale: number;
+  readonly rowHeight: number;
   readonly core: Rect;
   private readonly prewired: ReadonlySet<number>;
 
@@ -34,6 +36,7 @@ export class Workbench {
   ) {
     const { units, fixedWiring } = editor.design;
     this.scale = units.scale;
+    this.rowHeight = rowHeight(editor.design);
     this.core = coreRect(editor.design);
     this.prewired = new Set([...(fixedWiring?.segments.net ?? []), ...(fixedWiring?.vias.net ?? [])]);
   }
@@ -180,11 +183,11 @@ export class Workbench {
     return this.driverOf(net) === output && this.editor.pinsOfNet(net).every(isFree) ? net : undefined;
   }
 
-  /** In square microns. */
+  /** Of the cells that drive something, in square microns. */
   area(): number {
     return this.all('cell').reduce((sum, cell) => {
-      const { width, height, kind } = this.editor.cell(cell);
-      return kind === CellKind.Standard && this.typeOf(cell) ? sum + (width * height) / this.scale ** 2 : sum;
+      const type = this.editor.cell(cell).kind === CellKind.Standard ? this.typeOf(cell) : undefined;
+      return type?.outputs.length ? sum + type.area : sum;
     }, 0);
   }
 }

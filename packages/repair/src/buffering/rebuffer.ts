@@ -1,14 +1,14 @@
-import { rowHeight, TRANSITIONS } from '@cellwright/model';
-import type { Transition } from '@cellwright/model';
+import { TRANSITIONS } from '@cellwright/model';
 import { driverLimits, slewLimit } from '../pricing/limits.js';
-import type { Prices, Response } from '../pricing/prices.js';
+import { overdraft } from '../pricing/prices.js';
+import type { Prices } from '../pricing/prices.js';
 import type { Survey } from '../pricing/survey.js';
 import { worthUsing } from '../repeater.js';
 import type { Repeater } from '../repeater.js';
-import type { Workbench } from '../workbench.js';
+import { presentTree, problemOf, replaceTree, rootNets } from './netlist.js';
 import { BufferSearch } from './search.js';
 import { topologies } from './topology.js';
-import { appraise, overdrawn } from './tree.js';
+import { appraise } from './tree.js';
 import type { Appraisal, Branch, Sink, TreeProblem } from './tree.js';
 
 export interface BufferingRules {
@@ -17,13 +17,15 @@ export interface BufferingRules {
   /** Whether to leave alone the trees that break no limit. */
   readonly limitsOnly?: boolean;
   readonly slewPerTimeConstant: number;
+  /** By driver, the cost at which its tree was last found to be the best. It is kept from sweep to sweep. */
+  readonly settled: Map<number, number>;
   readonly proceed: () => Promise<boolean>;
 }
 
 /** A new tree must gain this share of the smallest gate's area. */
 const LEAST_GAIN = 0.2;
-/** A row height of wire costs this share of that area. */
-const WIRE_PRICE = 0.02;
+/** A settled tree is searched again once its cost has changed by this share. */
+const UNSETTLING = 0.1;
 /** Repeaters may stand this many row heights apart along a wire. */
 const PITCH = 15;
 /** How often the search is run again, with more urgency for the sinks whose slack it overdrew. */
@@ -32,198 +34,149 @@ const NETS_PER_TURN = 256;
 
 /** Builds each signal's tree of buffers and inverters anew, and keeps the cheaper. Returns how many changed. */
 export async function rebuffer(prices: Prices, rules: BufferingRules): Promise<number> {
-  const { survey } = prices;
-  const { bench } = survey;
-  const repeaters = worthUsing(bench.catalogue.repeaters);
-  const inner = new Set<number>();
-  for (const { type, pins } of survey.gates) {
-    const input = type.inverts === undefined ? -1 : pins[type.inputs[0]];
-    if (input >= 0 && survey.driver[bench.netOf(input)] >= 0) inner.add(bench.netBehindRepeater(input) ?? -1);
-  }
-  const ports = bench.all('net').filter((net) => survey.driver[net] >= 0 && bench.isPort(survey.driver[net]));
-  const driven = survey.gates.flatMap(({ type, pins }) =>
-    type.inputs.length === 0
-      ? []
-      : type.outputs.flatMap((slot) => (pins[slot] < 0 ? [] : bench.netOf(pins[slot]))),
-  );
-  const roots = [...ports, ...driven].filter((net) => survey.driver[net] >= 0 && !inner.has(net));
+  const sweep = new Sweep(prices, rules);
   let changed = 0;
-  for (const [at, net] of roots.entries()) {
+  for (const [at, net] of rootNets(prices.survey).entries()) {
     if (at % NETS_PER_TURN === 0 && !(await rules.proceed())) break;
-    if (!bench.mayReconnect(survey.driver[net])) continue;
-    const problem = problemOf(prices, net, rules);
-    const tree = presentTree(survey, net);
-    const better = improve(problem, tree, repeaters, rules);
-    if (!better) continue;
-    replace(bench, net, tree, better);
-    changed++;
+    if (sweep.visit(net)) changed++;
   }
   return changed;
 }
 
-function improve(
-  problem: TreeProblem,
-  tree: Branch,
-  repeaters: readonly Repeater[],
-  rules: BufferingRules,
-): Branch | undefined {
-  const { prices, root } = problem;
-  const { bench, goals, slack } = prices.survey;
-  const old = appraise(problem, tree);
-  const sinks = [...old.times.keys()];
-  const free = sinks.filter(({ pinned }) => !pinned);
-  const urgencies = new Map(
-    sinks.map((sink) => [sink, prices.delay[2 * sink.pin] + prices.delay[2 * sink.pin + 1]]),
-  );
-  const urgency = (sink: Sink): number => urgencies.get(sink) ?? 0;
-  if (free.length === 0 || repeaters.length === 0) return undefined;
-  if (old.penalty === 0 && (rules.limitsOnly || (tree.children.length === 0 && !couldGain(problem, old))))
-    return undefined;
+class Sweep {
+  private readonly survey: Survey;
+  private readonly repeaters: readonly Repeater[];
+  /** By sink: the slack that this sweep has used on the way there, so that no two trees use the same. */
+  private readonly spent: Float64Array;
 
-  const pitch = Math.min(PITCH * rowHeight(bench.editor.design), goals.maxReach / 3);
-  const search = new BufferSearch(problem, repeaters, urgency, pitch);
-  let best: Branch | undefined;
-  let least = old.cost - LEAST_GAIN * prices.unit;
-  for (let attempt = 0; attempt <= RETRIES; attempt++) {
-    const short = new Set<Sink>();
-    for (const shape of topologies(root, free, urgency)) {
-      const trial = search.solve(
-        shape,
-        sinks.filter(({ pinned }) => pinned),
-      );
-      const appraisal = trial && appraise(problem, trial);
-      if (!appraisal || appraisal.cost >= least) continue;
-      const late = overdrawn(problem, old, appraisal, rules.tolerance);
-      for (const sink of late) short.add(sink);
-      if (late.length > 0 && appraisal.penalty >= old.penalty) continue;
-      best = trial;
-      least = appraisal.cost;
-    }
-    if (short.size === 0) break;
-    for (const sink of short) {
-      const spare = Math.max(
-        bench.catalogue.usualSlew,
-        Math.min(slack[2 * sink.pin], slack[2 * sink.pin + 1]),
-      );
-      urgencies.set(sink, 3 * urgency(sink) + prices.unit / spare / Math.sqrt(short.size));
-    }
+  constructor(
+    private readonly prices: Prices,
+    private readonly rules: BufferingRules,
+  ) {
+    this.survey = prices.survey;
+    this.repeaters = worthUsing(this.survey.bench.catalogue.repeaters);
+    this.spent = new Float64Array(this.survey.slack.length / 2);
   }
-  return best;
-}
 
-/** Whether a bare net would pay for a repeater even if that took away all of its load, and at no delay. */
-function couldGain({ prices, respond }: TreeProblem, { cost, times }: Appraisal): boolean {
-  let least = prices.unit;
-  for (const transition of TRANSITIONS) {
-    const { delay, slew } = respond(transition, 0);
-    for (const { pin } of times.keys())
-      least +=
-        prices.delay[2 * pin + transition] * delay +
-        prices.slew[2 * pin + transition] * Math.min(slew, prices.survey.bench.catalogue.usualSlew);
+  /** Returns whether the tree changed. */
+  visit(net: number): boolean {
+    const { survey, rules, spent } = this;
+    const { bench } = survey;
+    const driver = survey.driver[net];
+    const before = this.spentBefore(net);
+    const direct = bench.sinksOf(net);
+    for (const pin of direct) spent[pin] = before;
+    if (!bench.mayReconnect(driver) || this.repeaters.length === 0 || this.isFineBare(net, direct))
+      return false;
+
+    const problem = problemOf(this.prices, net, rules.slewPerTimeConstant);
+    const tree = presentTree(survey, net);
+    const old = appraise(problem, tree);
+    for (const { pin } of old.times.keys()) spent[pin] = before;
+    const isSettled = Math.abs(old.cost / (rules.settled.get(driver) ?? NaN) - 1) < UNSETTLING;
+    if (isSettled || (rules.limitsOnly && old.penalty === 0)) return false;
+    const best = this.search(problem, old);
+    rules.settled.set(driver, (best?.appraisal ?? old).cost);
+    if (!best) return false;
+    for (const sink of old.times.keys()) spent[sink.pin] += this.loss(sink, old, best.appraisal);
+    replaceTree(bench, net, tree, best.tree);
+    return true;
   }
-  return cost > least + prices.unit;
-}
 
-function problemOf(prices: Prices, net: number, { slewPerTimeConstant }: BufferingRules): TreeProblem {
-  const { survey } = prices;
-  const { bench } = survey;
-  const pin = survey.driver[net];
-  const gate = survey.gateOn(net);
-  const slot = gate?.pins.indexOf(pin) ?? -1;
-  const resistance = gate ? 0 : survey.portResistance(pin);
-  const respond = (transition: Transition, load: number): Response => {
-    if (gate) return prices.respond(gate, slot, transition, load);
-    const slew =
-      survey.slew[2 * pin + transition] + 2 * resistance * (load - survey.load[2 * net + transition]);
-    return { delay: resistance * load, slew: Math.max(0, slew), arrival: 0 };
-  };
-  const model = gate?.type.pins[slot];
-  const unlimited = model && {
-    ...model,
-    maxSlew: undefined,
-    maxCapacitance: undefined,
-    maxFanout: undefined,
-  };
-  const common = driverLimits(survey, pin, model, unlimited);
-  const { signal } = bench.timer.figures;
-  return {
-    prices,
-    root: bench.positionOf(pin),
-    respond,
-    rootLimits: driverLimits(survey, pin, model),
-    commonLimits: gate ? common : { ...common, capacitance: Infinity },
-    wire: { resistance: signal.resistance / bench.scale, capacitance: signal.capacitance / bench.scale },
-    wirePrice: (WIRE_PRICE * prices.unit) / rowHeight(bench.editor.design),
-    slewPerTimeConstant,
-  };
-}
-
-function presentTree(survey: Survey, rootNet: number): Branch {
-  const { bench } = survey;
-  const root = { ...bench.positionOf(survey.driver[rootNet]), sinks: [] as Sink[], children: [] as Branch[] };
-  const queue = [{ branch: root, net: rootNet, inverted: false }];
-  for (const { branch, net, inverted } of queue) {
-    const ports = bench.editor.pinsOfNet(net).filter((pin) => bench.isPort(pin)).length;
-    for (const pin of bench.sinksOf(net)) {
-      const cell = bench.cellOf(pin);
-      const type = bench.typeOf(cell);
-      const behind = bench.netBehindRepeater(pin);
-      if (behind !== undefined) {
-        const child = { ...bench.centreOf(cell), type, cell, sinks: [], children: [] };
-        branch.children.push(child);
-        queue.push({ branch: child, net: behind, inverted: inverted !== type?.inverts });
-        continue;
+  private search(problem: TreeProblem, old: Appraisal): { tree: Branch; appraisal: Appraisal } | undefined {
+    const { prices, survey, spent } = this;
+    const { bench, goals } = survey;
+    const sinks = [...old.times.keys()];
+    const free = sinks.filter(({ pinned }) => !pinned);
+    const pinned = sinks.filter((sink) => sink.pinned);
+    if (free.length === 0) return undefined;
+    const urgencies = new Map(
+      sinks.map((sink) => [sink, prices.delay[2 * sink.pin] + prices.delay[2 * sink.pin + 1]]),
+    );
+    const urgency = (sink: Sink): number => urgencies.get(sink) ?? 0;
+    const slackOf = ({ pin }: Sink): number => survey.worstSlack(pin) - spent[pin];
+    const search = new BufferSearch(
+      problem,
+      this.repeaters,
+      urgency,
+      Math.min(PITCH * bench.rowHeight, goals.maxReach / 3),
+    );
+    let best: { tree: Branch; appraisal: Appraisal } | undefined;
+    let least = old.cost - LEAST_GAIN * prices.unit;
+    for (let attempt = 0; attempt <= RETRIES; attempt++) {
+      const short = new Set<Sink>();
+      for (const shape of topologies(
+        problem.root,
+        free,
+        urgency,
+        (LEAST_GAIN * prices.unit) / bench.catalogue.usualSlew,
+      )) {
+        const tree = search.solve(shape, pinned);
+        const appraisal = tree && appraise(problem, tree);
+        if (!tree || !appraisal || appraisal.cost >= least) continue;
+        const late = sinks.filter(
+          (sink) => overdraft(slackOf(sink), this.loss(sink, old, appraisal), this.rules.tolerance) > 0,
+        );
+        for (const sink of late) short.add(sink);
+        if (late.length > 0 && appraisal.penalty >= old.penalty) continue;
+        best = { tree, appraisal };
+        least = appraisal.cost;
       }
-      const name = bench.editor.masterOf(cell)?.pins[bench.editor.pin(pin).masterPin]?.name;
-      const model = type?.pins.find((own) => own.name === name);
-      const capacitance = bench.timer.pinCapacitance(pin);
-      branch.sinks.push({
-        ...bench.positionOf(pin),
-        pin,
-        inverted,
-        pinned: !bench.mayReconnect(pin) || (ports > 1 && bench.isPort(pin)),
-        capacitance: model?.capacitance ?? [capacitance, capacitance],
-        fanout: model?.fanoutLoad ?? 1,
-        slewLimit: slewLimit(survey, pin),
-      });
+      if (short.size === 0) break;
+      for (const sink of short) {
+        const spare = Math.max(bench.catalogue.usualSlew, slackOf(sink));
+        urgencies.set(sink, 3 * urgency(sink) + prices.unit / spare / Math.sqrt(short.size));
+      }
     }
+    return best;
   }
-  return root;
-}
 
-function branchesOf(tree: Branch): Branch[] {
-  const branches = [tree];
-  for (const branch of branches) branches.push(...branch.children);
-  return branches;
-}
+  /** How much of the sink's worst slack the second tree uses. */
+  private loss(sink: Sink, old: Appraisal, next: Appraisal): number {
+    const { survey } = this;
+    const was = old.times.get(sink) ?? [];
+    const is = next.times.get(sink) ?? was;
+    const left = TRANSITIONS.map(
+      (transition) => survey.slack[2 * sink.pin + transition] - is[transition] + was[transition],
+    );
+    return survey.worstSlack(sink.pin) - Math.min(...left) || 0;
+  }
 
-/** An output port keeps its net, which bears its name, so the driver may be the one that gets a new net. */
-function replace(bench: Workbench, rootNet: number, old: Branch, tree: Branch): void {
-  const { editor } = bench;
-  const driver = bench.driverOf(rootNet) as number;
-  const stale = branchesOf(old).flatMap(({ cell }) => cell ?? []);
-  const staleNets = stale.flatMap((cell) =>
-    editor
-      .pinsOfCell(cell)
-      .filter((pin) => bench.timer.drives(pin))
-      .map((pin) => bench.netOf(pin)),
-  );
-  const branches = branchesOf(tree);
-  const keeper = branches.find(({ sinks }) => sinks.some(({ pin }) => bench.isPort(pin))) ?? tree;
-  const nets = new Map(
-    branches.map((branch) => [branch, branch === keeper ? rootNet : bench.addNetLike(rootNet, 'buffer')]),
-  );
-  if (keeper !== tree) editor.reconnect(driver, nets.get(tree) as number);
-  for (const [{ sinks, children }, net] of nets) {
-    for (const { pin } of sinks) if (bench.netOf(pin) !== net) editor.reconnect(pin, net);
-    for (const child of children) {
-      if (!child.type) continue;
-      const { pins, inputs, outputs } = child.type;
-      const cell = bench.add(child.type, child, 'buffer');
-      editor.connect(cell, pins[inputs[0]].name, net);
-      editor.connect(cell, pins[outputs[0]].name, nets.get(child) as number);
+  /** What is spent at an input reaches the output, less the time by which that input was early. */
+  private spentBefore(net: number): number {
+    const { survey } = this;
+    const gate = survey.gateOn(net);
+    if (!gate || gate.type.timing.storage) return 0;
+    const own = survey.worstSlack(survey.driver[net]);
+    const inputs = gate.type.inputs.map((slot) => gate.pins[slot]).filter((pin) => pin >= 0);
+    return Math.max(
+      0,
+      ...inputs.map((pin) => this.spent[pin] - Math.max(0, survey.worstSlack(pin) - own) || 0),
+    );
+  }
+
+  /** Most nets have no repeater, keep their limits, and could not pay for one even if it took all their load. */
+  private isFineBare(net: number, sinks: readonly number[]): boolean {
+    const { prices, survey } = this;
+    const { bench } = survey;
+    const gate = survey.gateOn(net);
+    if (!gate || survey.goals.maxReach < Infinity) return false;
+    if (sinks.some((pin) => bench.typeOf(bench.cellOf(pin))?.inverts !== undefined)) return false;
+    const driver = survey.driver[net];
+    const slot = gate.pins.indexOf(driver);
+    const limits = driverLimits(survey, driver, gate.type.pins[slot]);
+    if (bench.timer.fanout(net) > limits.fanout) return false;
+    let gain = 0;
+    for (const transition of TRANSITIONS) {
+      const load = survey.load[2 * net + transition];
+      const loaded = prices.respond(gate, slot, transition, load);
+      const idle = prices.respond(gate, slot, transition, 0);
+      if (load > limits.capacitance || loaded.slew > limits.slew) return false;
+      if (sinks.some((pin) => survey.slew[2 * pin + transition] > slewLimit(survey, pin))) return false;
+      const ideal = { ...idle, slew: Math.min(idle.slew, bench.catalogue.usualSlew) };
+      gain += prices.costOf(driver, transition, loaded) - prices.costOf(driver, transition, ideal);
+      for (const pin of sinks) gain += prices.delay[2 * pin + transition] * bench.timer.wireDelay(pin);
     }
+    return gain < 2 * prices.unit || this.rules.limitsOnly === true;
   }
-  for (const cell of stale) editor.removeCell(cell);
-  for (const net of staleNets) editor.removeNet(net);
 }

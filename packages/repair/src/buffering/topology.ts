@@ -16,16 +16,23 @@ const MANY = 300;
 
 /**
  * Shapes worth trying. The sinks are split by polarity, and perhaps into the urgent and the rest, so that one
- * repeater can hide the load of the rest. `urgency` is the price of delay at a sink.
+ * repeater can hide the load of the rest. `urgency` is the price of delay at a sink, and
+ * below `worthSplitting` in all, delay is too cheap for that.
  */
-export function topologies(root: Point, sinks: readonly Sink[], urgency: (sink: Sink) => number): Fork[] {
+export function topologies(
+  root: Point,
+  sinks: readonly Sink[],
+  urgency: (sink: Sink) => number,
+  worthSplitting: number,
+): Fork[] {
   const ranked = sinks.toSorted((a, b) => urgency(b) - urgency(a));
   const total = ranked.reduce((sum, sink) => sum + urgency(sink), 0);
   const cuts = new Set([ranked.length]);
   for (const share of [0.6, 0.9, 0.99]) {
     let sum = 0;
     const count = 1 + ranked.findIndex((sink) => (sum += urgency(sink)) >= share * total);
-    if (total > 0 && count > 0 && (count <= 0.7 * ranked.length || ranked.length <= FEW)) cuts.add(count);
+    if (total > worthSplitting && count > 0 && (count <= 0.7 * ranked.length || ranked.length <= FEW))
+      cuts.add(count);
   }
   const builders = [...(sinks.length <= MANY ? [shortest] : []), ...(sinks.length > FEW ? [balanced] : [])];
   return builders.flatMap((build) =>

@@ -2,7 +2,7 @@ import { RectilinearTree } from '@cellwright/graph';
 import { lookUp, TRANSITIONS } from '@cellwright/model';
 import type { PinLimits, Point, RiseFall, Transition, WireFigure } from '@cellwright/model';
 import type { CellType } from '../cell-type.js';
-import { overdraft, SLEW_TO_DELAY } from '../pricing/prices.js';
+import { SLEW_TO_DELAY } from '../pricing/prices.js';
 import type { Prices, Response } from '../pricing/prices.js';
 import { distance } from '../workbench.js';
 
@@ -140,21 +140,4 @@ function layWire(
     loads.reduce((sum, own) => sum + own[transition], capacitance * length),
   );
   return { length, reach, load, delays: delays.slice(1, points.length) };
-}
-
-/** The sinks whose slack the second tree overdraws. */
-export function overdrawn(
-  { prices }: TreeProblem,
-  old: Appraisal,
-  next: Appraisal,
-  tolerance: number,
-): Sink[] {
-  const { slack } = prices.survey;
-  return [...old.times].flatMap(([sink, times]) => {
-    const left = (of: readonly number[]): number =>
-      Math.min(...TRANSITIONS.map((at) => slack[2 * sink.pin + at] - (of[at] - times[at])));
-    return overdraft(left(times), left(times) - left(next.times.get(sink) ?? times), tolerance) > 0
-      ? sink
-      : [];
-  });
 }

@@ -3,8 +3,8 @@ import type { TypePin } from '../cell-type.js';
 import type { Survey } from './survey.js';
 
 /** The slew that a pin may have, with the share that the goals keep in hand. */
-export function slewLimit({ bench, goals }: Survey, pin: number): number {
-  return goals.limitShare * bench.timer.limits(pin).slew;
+export function slewLimit(survey: Survey, pin: number): number {
+  return survey.goals.limitShare * survey.limits(pin).slew;
 }
 
 /**
@@ -13,7 +13,7 @@ export function slewLimit({ bench, goals }: Survey, pin: number): number {
  */
 export function driverLimits(survey: Survey, pin: number, now?: TypePin, model = now): PinLimits {
   const { bench, goals } = survey;
-  const limits = bench.timer.limits(pin);
+  const limits = survey.limits(pin);
   const swapped = (limit: number, old = Infinity, next = Infinity): number =>
     Math.min(next, limit < old ? limit : Infinity);
   // An ideal input could drive anything. Whatever is outside is taken to be as strong as the smallest buffer.

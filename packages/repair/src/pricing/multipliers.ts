@@ -2,7 +2,7 @@ import { clamp, TRANSITIONS } from '@cellwright/model';
 import type { Survey } from './survey.js';
 
 /** The tuning of the subgradient method. Times are shares of the clock period. */
-export const STEPS = {
+const STEPS = {
   /** An endpoint that is this late has its weight multiplied by e, were it not for `largest`. */
   endpoint: 0.04,
   /** An input that is this much earlier than the gate's latest has its share divided by e. */
@@ -10,8 +10,9 @@ export const STEPS = {
   /** The most that a logarithm changes in one step, and how much of it is kept from step to step. */
   largest: 0.7,
   memory: 0.9,
-  /** Of the most that a weight can be: where it starts, and how low it falls. */
-  first: 0.03,
+  /** Of the most that a weight can be: where it starts at no slack, the highest start, and how low it falls. */
+  first: 0.06,
+  boldest: 0.3,
   least: 1e-4,
 };
 
@@ -23,7 +24,7 @@ export class Multipliers {
   /** By pin, as shares of their greatest values: for the total slack, and for the worst. */
   private readonly total = new Map<number, number>();
   private readonly worst = new Map<number, number>();
-  private worstShare = STEPS.first;
+  private worstShare?: number;
   /** By 2 × pin + transition. */
   private readonly logShares: number[] = [];
 
@@ -40,7 +41,7 @@ export class Multipliers {
 
   endpoints(): [pin: number, weight: number][] {
     return [...this.total].map(([pin, total]) => {
-      const worst = this.worstShare * (this.worst.get(pin) ?? 0);
+      const worst = (this.worstShare ?? 0) * (this.worst.get(pin) ?? 0);
       return [pin, this.worth * (total / this.total.size + worst)];
     });
   }
@@ -58,14 +59,20 @@ export class Multipliers {
   update(survey: Survey): void {
     const endpoints = survey.bench.timer.endpoints('setup');
     const least = endpoints.reduce((low, { slack }) => Math.min(low, slack), Infinity);
-    const grow = (weight: number, slack: number): number => {
+    const grow = (weight: number | undefined, slack: number): number => {
+      if (weight === undefined)
+        return clamp(
+          STEPS.first * Math.exp(-slack / (STEPS.endpoint * this.period)),
+          STEPS.least,
+          STEPS.boldest,
+        );
       const step = clamp(-slack / (STEPS.endpoint * this.period), -STEPS.largest, STEPS.largest);
       return clamp(weight * Math.exp(step), slack < 0 ? STEPS.first : STEPS.least, 1);
     };
     let sum = 0;
     for (const { pin, slack } of endpoints) {
       const spare = slack - survey.goals.margin;
-      this.total.set(pin, grow(this.total.get(pin) ?? STEPS.least, spare));
+      this.total.set(pin, grow(this.total.get(pin), spare));
       const worst =
         (this.worst.get(pin) ?? 1) ** STEPS.memory * Math.exp(this.stepFor(slack - least, STEPS.endpoint));
       this.worst.set(pin, worst);

@@ -125,5 +125,5 @@ export class Prices {
  * fall to minus that. Prices lag behind the timing, and this keeps a cheap path from overshooting.
  */
 export function overdraft(slack: number, loss: number, tolerance: number): number {
-  return loss - tolerance - Math.max(0, slack) > 0 ? loss - tolerance - Math.max(0, slack) : 0;
+  return Math.max(0, loss - tolerance - Math.max(0, slack)) || 0;
 }

@@ -1,5 +1,5 @@
 import { lookUp, TRANSITIONS } from '@cellwright/model';
-import type { PortDriver, TimingConstraints } from '@cellwright/model';
+import type { PinLimits, PortDriver, TimingConstraints } from '@cellwright/model';
 import type { CellType } from '../cell-type.js';
 import type { Workbench } from '../workbench.js';
 
@@ -35,6 +35,7 @@ export class Survey {
   readonly slew: Float64Array;
   readonly arrival: Float64Array;
   readonly slack: Float64Array;
+  private readonly knownLimits: (PinLimits | undefined)[];
 
   constructor(
     readonly bench: Workbench,
@@ -47,6 +48,7 @@ export class Survey {
     this.slew = new Float64Array(2 * editor.count('pin'));
     this.arrival = new Float64Array(2 * editor.count('pin')).fill(-Infinity);
     this.slack = new Float64Array(2 * editor.count('pin')).fill(Infinity);
+    this.knownLimits = new Array(editor.count('pin'));
     const clockNets = new Set<number>();
     for (const net of bench.all('net')) {
       if (bench.carriesClock(net)) clockNets.add(net);
@@ -71,6 +73,15 @@ export class Survey {
       if (!drivesClock && type.outputs.length > 0) this.gateOf[cell] = { cell, type, pins };
     }
     this.gates = this.inOrder();
+  }
+
+  worstSlack(pin: number): number {
+    return Math.min(this.slack[2 * pin], this.slack[2 * pin + 1]);
+  }
+
+  /** The timer's, which a sweep asks for many times. */
+  limits(pin: number): PinLimits {
+    return (this.knownLimits[pin] ??= this.bench.timer.limits(pin));
   }
 
   /** The gate that drives the net. */

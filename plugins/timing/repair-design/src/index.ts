@@ -16,9 +16,12 @@ class RepairDesign {
       const optimizer = new Optimizer(bench, context, AIMS);
       for (let round = 0; round < MOST_ROUNDS && (await context.proceed()); round++) {
         optimizer.reprice();
-        const trees = await optimizer.buffer({ tolerance: Infinity, limitsOnly: true });
-        const gates = optimizer.size({ tolerance: Infinity, swapPins: false, limitsOnly: true });
-        if (trees + gates === 0 || !(await optimizer.legalize())) break;
+        const mark = bench.editor.mark();
+        await optimizer.buffer({ tolerance: Infinity, limitsOnly: true });
+        const fits = await optimizer.legally(() =>
+          optimizer.size({ tolerance: Infinity, swapPins: false, limitsOnly: true }),
+        );
+        if (!fits || bench.editor.mark() === mark || bench.timer.limitViolations().length === 0) break;
       }
       const left = bench.timer.limitViolations().length;
       if (left > 0)

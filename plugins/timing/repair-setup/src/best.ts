@@ -1,9 +1,14 @@
 import type { Optimizer } from '@cellwright/repair';
 
+/** A share of the cost. */
+const LITTLE = 0.005;
+
 /** The best state that the editor has been in. Lagrangian relaxation does not improve in every round. */
 export class BestSoFar {
-  /** How many offers in a row were no better. */
+  /** How many offers in a row gained little or nothing. */
   age = 0;
+  /** Whether the best state has at least half of the margin. */
+  meetsTiming = false;
   private mark: number;
   private score: readonly [violations: number, cost: number];
 
@@ -17,7 +22,8 @@ export class BestSoFar {
     const score = this.measure();
     this.age++;
     if ((score[0] - this.score[0] || score[1] - this.score[1]) >= 0) return;
-    this.age = 0;
+    if (score[0] < this.score[0] || score[1] < (1 - LITTLE) * this.score[1]) this.age = 0;
+    this.meetsTiming = this.optimizer.bench.timer.summary('setup').wns >= this.optimizer.goals.margin / 2;
     this.score = score;
     this.mark = this.optimizer.bench.editor.mark();
   }

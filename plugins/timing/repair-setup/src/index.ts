@@ -22,11 +22,11 @@ const options = recoveryOptions.extend({
 });
 
 /** The slack that one change may overdraw, as a share of the period, in the first round and in the last. */
-const TOLERANCE = { first: 0.03, last: 0.003 };
-/** Buffering and legalizing cost more than sizing, and come every so many rounds. */
-const BUFFER_EVERY = 3;
-/** The rounds end after this many in which timing was met and nothing was gained. */
-const PATIENCE = 4;
+const TOLERANCE = { first: 0.015, last: 0.003 };
+/** The rounds of a cycle: size, buffer, then size and legalize. */
+const CYCLE = 3;
+/** The work ends after this many cycles that gained little. */
+const PATIENCE = { met: 1, unmet: 4 };
 const RECOVERY_ROUNDS = 4;
 
 class RepairSetup {
@@ -41,19 +41,18 @@ class RepairSetup {
         const tolerance =
           optimizer.period * TOLERANCE.first * (TOLERANCE.last / TOLERANCE.first) ** (round / rounds);
         optimizer.reprice();
-        optimizer.size({ tolerance, swapPins });
-        if (round % BUFFER_EVERY === 0) {
-          if (buffer) await optimizer.buffer({ tolerance });
-          if (!(await optimizer.legalize())) break;
+        if (round % CYCLE === 0 || round === rounds) {
+          if (!(await optimizer.legally(() => optimizer.size({ tolerance, swapPins })))) break;
           best.offer();
-        }
+        } else if (round % CYCLE === 2 && buffer) await optimizer.buffer({ tolerance });
+        else optimizer.size({ tolerance, swapPins });
         const { wns, tns } = bench.timer.summary('setup');
         context.emit({
           type: 'progress',
           fraction: round / rounds,
           values: { ...(wns < Infinity && { wns }), tns, area: bench.area() },
         });
-        if (wns >= 0 && best.age >= PATIENCE) break;
+        if (best.age >= (best.meetsTiming ? PATIENCE.met : PATIENCE.unmet)) break;
       }
       best.restore();
     });
@@ -70,12 +69,9 @@ class RecoverArea {
       for (let round = 0; round < RECOVERY_ROUNDS && (await context.proceed()); round++) {
         const mark = bench.editor.mark();
         const before = bench.timer.summary('setup');
-        const changed =
-          round % 2
-            ? await optimizer.buffer({ tolerance: 0 })
-            : optimizer.size({ tolerance: 0, swapPins: false });
-        if (changed === 0) continue;
-        const fits = await optimizer.legalize();
+        const fits = await optimizer.legally(() =>
+          round % 2 ? optimizer.buffer({ tolerance: 0 }) : optimizer.size({ tolerance: 0, swapPins: false }),
+        );
         const after = bench.timer.summary('setup');
         if (!fits || after.tns < before.tns || after.wns < Math.min(0, before.wns))
           bench.editor.rollBack(mark);
