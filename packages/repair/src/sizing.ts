@@ -92,9 +92,10 @@ class Sweep {
 
   /** Whether a gate's delay costs enough for the order of its pins to count. */
   private matters({ type, pins }: Gate): boolean {
-    const { delay, unit } = this.prices;
-    const pin = pins[type.outputs[0]];
-    return (delay[2 * pin] + delay[2 * pin + 1]) * this.survey.bench.catalogue.usualSlew > LEAST_GAIN * unit;
+    const { prices, survey } = this;
+    return (
+      prices.urgency(pins[type.outputs[0]]) * survey.bench.catalogue.usualSlew > LEAST_GAIN * prices.unit
+    );
   }
 
   private cheapest(now: Gate, start: Gate, trials: readonly Gate[]): Gate {

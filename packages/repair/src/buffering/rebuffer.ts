@@ -29,7 +29,9 @@ const UNSETTLING = 0.1;
 /** Repeaters may stand this many row heights apart along a wire. */
 const PITCH = 15;
 /** How often the search is run again, with more urgency for the sinks whose slack it overdrew. */
-const RETRIES = 2;
+const RETRIES = 1;
+/** A repeater is tried only on a tree that has this many times its input's load. */
+const OVERSIZE = 4;
 const NETS_PER_TURN = 256;
 
 /** Builds each signal's tree of buffers and inverters anew, and keeps the cheaper. Returns how many changed. */
@@ -46,6 +48,8 @@ export async function rebuffer(prices: Prices, rules: BufferingRules): Promise<n
 class Sweep {
   private readonly survey: Survey;
   private readonly repeaters: readonly Repeater[];
+  /** Of a buffer, or of two inverters. */
+  private readonly leastDelay: number;
   /** By sink: the slack that this sweep has used on the way there, so that no two trees use the same. */
   private readonly spent: Float64Array;
 
@@ -55,6 +59,9 @@ class Sweep {
   ) {
     this.survey = prices.survey;
     this.repeaters = worthUsing(this.survey.bench.catalogue.repeaters);
+    this.leastDelay = Math.min(
+      ...this.repeaters.map(({ intrinsic, inverts }) => (inverts ? 2 : 1) * intrinsic),
+    );
     this.spent = new Float64Array(this.survey.slack.length / 2);
   }
 
@@ -90,14 +97,12 @@ class Sweep {
     const free = sinks.filter(({ pinned }) => !pinned);
     const pinned = sinks.filter((sink) => sink.pinned);
     if (free.length === 0) return undefined;
-    const urgencies = new Map(
-      sinks.map((sink) => [sink, prices.delay[2 * sink.pin] + prices.delay[2 * sink.pin + 1]]),
-    );
+    const urgencies = new Map(sinks.map((sink) => [sink, prices.urgency(sink.pin)]));
     const urgency = (sink: Sink): number => urgencies.get(sink) ?? 0;
     const slackOf = ({ pin }: Sink): number => survey.worstSlack(pin) - spent[pin];
     const search = new BufferSearch(
       problem,
-      this.repeaters,
+      this.repeatersFor(old),
       urgency,
       Math.min(PITCH * bench.rowHeight, goals.maxReach / 3),
     );
@@ -129,6 +134,14 @@ class Sweep {
       }
     }
     return best;
+  }
+
+  /** The smallest of each polarity, and those that are small beside the load that they would take over. */
+  private repeatersFor({ load }: Appraisal): Repeater[] {
+    return this.repeaters.filter(
+      (own, at, all) =>
+        OVERSIZE * own.capacitance < load || all.findIndex(({ inverts }) => inverts === own.inverts) === at,
+    );
   }
 
   /** How much of the sink's worst slack the second tree uses. */
@@ -177,6 +190,22 @@ class Sweep {
       gain += prices.costOf(driver, transition, loaded) - prices.costOf(driver, transition, ideal);
       for (const pin of sinks) gain += prices.delay[2 * pin + transition] * bench.timer.wireDelay(pin);
     }
-    return gain < 2 * prices.unit || this.rules.limitsOnly === true;
+    return this.rules.limitsOnly === true || this.gainOfShielding(net, sinks, gain) < 2 * prices.unit;
+  }
+
+  /** At best, a buffer takes the wire and the least urgent sinks off the driver, and delays only those. */
+  private gainOfShielding(net: number, sinks: readonly number[], gainIfIdle: number): number {
+    const { prices, survey } = this;
+    const { timer } = survey.bench;
+    const load = survey.load[2 * net];
+    let kept = sinks.reduce((sum, pin) => sum + timer.pinCapacitance(pin), 0);
+    let loss = 0;
+    let best = 0;
+    for (const pin of sinks.toSorted((a, b) => prices.urgency(a) - prices.urgency(b))) {
+      kept -= timer.pinCapacitance(pin);
+      loss += prices.urgency(pin) * this.leastDelay;
+      best = Math.max(best, gainIfIdle * (1 - (kept + this.repeaters[0].capacitance) / load) - loss);
+    }
+    return best;
   }
 }

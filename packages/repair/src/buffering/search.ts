@@ -31,7 +31,7 @@ interface Front {
 }
 
 /** The most options that are kept for each polarity, and the most places for repeaters on one edge. */
-const KEPT = 8;
+const KEPT = 6;
 const MOST_STOPS = 64;
 
 /**

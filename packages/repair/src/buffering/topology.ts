@@ -9,7 +9,7 @@ export interface Fork extends Point {
   readonly children: readonly Fork[];
 }
 
-/** With more sinks than this, a balanced tree is tried beside the shortest one. */
+/** With more than twice this many sinks, a balanced tree is tried beside the shortest one. */
 const FEW = 6;
 /** With more than this, the shortest tree is too deep to be of use. */
 const MANY = 300;
@@ -28,13 +28,16 @@ export function topologies(
   const ranked = sinks.toSorted((a, b) => urgency(b) - urgency(a));
   const total = ranked.reduce((sum, sink) => sum + urgency(sink), 0);
   const cuts = new Set([ranked.length]);
-  for (const share of [0.6, 0.9, 0.99]) {
+  for (const share of [0.7, 0.97]) {
     let sum = 0;
     const count = 1 + ranked.findIndex((sink) => (sum += urgency(sink)) >= share * total);
     if (total > worthSplitting && count > 0 && (count <= 0.7 * ranked.length || ranked.length <= FEW))
       cuts.add(count);
   }
-  const builders = [...(sinks.length <= MANY ? [shortest] : []), ...(sinks.length > FEW ? [balanced] : [])];
+  const builders = [
+    ...(sinks.length <= MANY ? [shortest] : []),
+    ...(sinks.length > 2 * FEW ? [balanced] : []),
+  ];
   return builders.flatMap((build) =>
     [...cuts].map((cut) => {
       const parts = [ranked.slice(0, cut), ranked.slice(cut)].map((part) =>

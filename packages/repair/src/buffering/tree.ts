@@ -45,6 +45,8 @@ export interface Appraisal {
   /** With `penalty`, which is for broken limits. */
   cost: number;
   penalty: number;
+  /** Of all its nets. */
+  load: number;
   /** By sink and transition: when its signal comes, with its slew counted as delay. */
   readonly times: Map<Sink, number[]>;
 }
@@ -55,7 +57,7 @@ const steiner = new RectilinearTree();
 export function appraise(problem: TreeProblem, tree: Branch): Appraisal {
   const { prices, commonLimits } = problem;
   const { goals } = prices.survey;
-  const result: Appraisal = { cost: 0, penalty: 0, times: new Map() };
+  const result: Appraisal = { cost: 0, penalty: 0, load: 0, times: new Map() };
   const queue = [{ branch: tree, arrival: [0, 0], slew: [0, 0] }];
   for (const { branch, arrival, slew } of queue) {
     const { type, sinks, children } = branch;
@@ -74,6 +76,7 @@ export function appraise(problem: TreeProblem, tree: Branch): Appraisal {
         }
       : problem.rootLimits;
     const fanout = sinks.reduce((sum, sink) => sum + sink.fanout, children.length);
+    result.load += wire.load[0];
     result.cost += (type?.area ?? 0) + problem.wirePrice * wire.length;
     result.penalty += prices.penalty(fanout, limits.fanout) + prices.penalty(wire.reach, goals.maxReach);
     const next = children.map((child) => ({ branch: child, arrival: [0, 0], slew: [0, 0] }));
@@ -89,7 +92,7 @@ export function appraise(problem: TreeProblem, tree: Branch): Appraisal {
       let strain = own.slew / limits.slew;
       wire.delays.forEach((delay, at) => {
         const time = own.delay + delay;
-        const degraded = Math.hypot(own.slew, problem.slewPerTimeConstant * delay);
+        const degraded = Math.sqrt(own.slew ** 2 + (problem.slewPerTimeConstant * delay) ** 2);
         const sink: Sink | undefined = sinks[at];
         strain = Math.max(strain, degraded / (sink?.slewLimit ?? limits.slew));
         if (!sink) {

@@ -66,6 +66,11 @@ export class Prices {
     return { delay: shares > 0 ? weighted / shares : 0, slew, arrival };
   }
 
+  /** The price of delay at a pin, for both transitions. */
+  urgency(pin: number): number {
+    return this.delay[2 * pin] + this.delay[2 * pin + 1];
+  }
+
   /** The cost of an output's answer. */
   costOf(pin: number, transition: Transition, { delay, slew }: Response): number {
     return this.delay[2 * pin + transition] * delay + this.slew[2 * pin + transition] * slew;
