@@ -19,7 +19,7 @@ export const optimizerOptions = repairOptions.extend({
   limitMargin: z.number().min(0).max(0.9).default(0.25).meta({
     unit: 'share of each limit',
     description:
-      'How far to stay under the limits on slew and capacitance, since routed wires differ from estimates.',
+      'How far to stay under the limits on slew, capacitance and length, since routed wires differ from estimates.',
   }),
   maxFanout: z
     .int()
@@ -61,7 +61,7 @@ export class Optimizer {
       margin: margin * this.period,
       limitShare: 1 - limitMargin,
       maxFanout,
-      maxReach: maxWireLength * bench.scale,
+      maxReach: (1 - limitMargin) * maxWireLength * bench.scale,
     };
     this.multipliers = new Multipliers(this.period, (effort * bench.area()) / this.period);
   }

@@ -24,7 +24,10 @@ function latencies({ design, timer }, pattern: RegExp) {
   return { count: found.length, spread: Math.max(...found) - Math.min(...found) };
 }
 
-testPlugin(clockTree, { ...WITH_TIMER, designs: [plain] });
+testPlugin(clockTree, {
+  ...WITH_TIMER,
+  designs: [await placedCircuit(sizedNetlist('ck d', '', registers('r', 20, 'ck')), CLOCK)],
+});
 
 it('reaches every register within the limits, on nets marked as clocks, with less skew than a buffer takes', async () => {
   const result = await repaired(clockTree, plain, { maxFanout: 12 });
@@ -36,6 +39,25 @@ it('reaches every register within the limits, on nets marked as clocks, with les
   expect(latencies(result, /^r/).count).toBe(200);
   expect(timer.skew()).toBeLessThan(0.04);
   expect(PROPAGATED_CLOCKS.of(result)).toBe(true);
+});
+
+it('balances through gates, inverters and a divider, and keeps two clocks apart', async () => {
+  const gates = [
+    ...registers('a', 100, 'ck'),
+    ...['AND_1 gate gated ck d', ...registers('b', 60, 'gated')],
+    ...['INV_1 inverter inverse ck', ...registers('c', 3, 'inverse')],
+    ...['DFF_1 divider half back ck', 'INV_1 toggle back half', ...registers('e', 30, 'half')],
+    ...registers('f', 50, 'other'),
+  ];
+  const clocks = `${CLOCK}create_clock -name other -period 3 [get_ports other]
+create_generated_clock -name half -source [get_ports ck] -divide_by 2 [get_pins divider/Y]\n`;
+  const result = await repaired(
+    clockTree,
+    await placedCircuit(sizedNetlist('ck other d', '', gates), clocks, 80),
+  );
+  expect(latencies(result, /^[abce]\d/).count).toBe(193);
+  expect(latencies(result, /^[abce]\d/).spread).toBeLessThan(0.06);
+  expect(latencies(result, /^f\d/).spread).toBeLessThan(0.04);
 });
 
 it("reaches a macro's clock pin", async () => {

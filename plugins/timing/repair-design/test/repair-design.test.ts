@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import {
   clockOf,
   placedCircuit,
+  randomCircuit,
   repaired,
   sizedNetlist,
   timerOf,
@@ -19,7 +20,11 @@ const fanOut = sizedNetlist('ck a b', 'y', [
 const input = await placedCircuit(fanOut, clockOf(20));
 const degreeOf = (design, name: string) => netDegree(design, design.nets.names.indexOf(name));
 
-testPlugin(repairDesign, { ...WITH_TIMER, designs: [input] });
+testPlugin(repairDesign, {
+  ...WITH_TIMER,
+  designs: [await placedCircuit(randomCircuit(1, 20), clockOf(1))],
+  options: { maxFanout: 3 },
+});
 
 it('brings a heavy net within the limits, keeps a port on its net, and leaves the clock alone', async () => {
   expect((await timerOf(input)).limitViolations().length).toBeGreaterThan(100);
@@ -32,11 +37,18 @@ it('brings a heavy net within the limits, keeps a port on its net, and leaves th
   expect(degreeOf(design, 'ck')).toBe(151);
 });
 
+it("keeps the SDC's limits on fanout and slew", async () => {
+  const limits = 'set_max_fanout 6 [current_design]\nset_max_transition 0.12 [current_design]\n';
+  const { design, timer } = await repaired(repairDesign, await placedCircuit(fanOut, clockOf(20) + limits));
+  expect(timer.limitViolations()).toEqual([]);
+  expect(design.nets.names.filter((name) => degreeOf(design, name) > 7)).toEqual(['ck']);
+});
+
 it('cuts a long wire into lengths', async () => {
   const far = await placedCircuit(sizedNetlist('a', 'y', ['INV_1 g y a']), '', 200);
   const { design, placement } = await repaired(repairDesign, far, { maxWireLength: 15 });
   const longest = Math.max(...design.nets.names.map((_, net) => netHpwl(design, placement, net)));
-  expect(longest / design.units.scale).toBeLessThanOrEqual(16);
+  expect(longest / design.units.scale).toBeLessThanOrEqual(15);
   expect(design.nets.count).toBeGreaterThan(3);
 });
 

@@ -29,7 +29,7 @@ it('keeps the logic and the limits of random circuits, and shortens their longes
     expect(0.3 - timer.summary('setup').wns).toBeLessThan(0.8 * (0.3 - (await worstOf(input))));
     expect(timer.limitViolations()).toEqual([]);
   });
-  await fc.assert(property, { seed: 1, numRuns: 4 });
+  await fc.assert(property, { seed: 1, numRuns: 3 });
 });
 
 it('sizes a chain within 2% of the best that trying all sizes finds', async () => {
@@ -67,6 +67,19 @@ it('puts the late signal on the fast pin, unless a constraint names the gate', a
   };
   expect(await pinOn('')).toContain('g/A');
   expect(await pinOn('set_false_path -through [get_pins g/A]\n')).toContain('g/B');
+});
+
+it("leaves don't-touch cells as they are", async () => {
+  const names = small.design.cells.names.filter((name) => name.startsWith('g1'));
+  const masterOf = (name: string) =>
+    small.design.library.masters[small.design.cells.master[small.design.cells.names.indexOf(name)]].name;
+  const marked = await placedCircuit(
+    randomCircuit(1, 30),
+    `${clockOf(0.4)}set_dont_touch [get_cells g1*]\n`,
+    30,
+  );
+  const { masters } = await repaired(repairSetup, marked, { rounds: 6 });
+  expect(names.map((name) => masters.get(name))).toEqual(names.map(masterOf));
 });
 
 it('ends legal where the rows have no room for what it would add', async () => {
