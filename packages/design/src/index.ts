@@ -64,3 +64,5 @@ export { POWER_GRID } from './power-grid.js';
 export { rectWithout } from './metal/region.js';
 export * from './netlist/complete.js';
 export type * from './reports.js';
+export { SIGN_OFF } from './sign-off.js';
+export type { SignOffCheck } from './sign-off.js';

@@ -3,23 +3,39 @@ import { mkdir } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { formatProblem, isCellwrightError } from '@cellwright/kernel';
-import { cannotWrite, formatBookshelf, writeAtomically } from '@cellwright/text';
+import { cannotWrite, writeAtomically } from '@cellwright/text';
 import { CLI, ROOT } from '../paths.js';
 import { multiplier } from './multiplier.js';
+import { netlistFiles } from './netlist.js';
+import { demoProcess } from './process/index.js';
 
-/** Writes the example as Bookshelf files, and places it with the command that users run. */
+const BITS = 32;
+/** In nanoseconds. */
+const CLOCK_PERIOD = 4;
+
+/** Writes the example and its process, and takes it to GDSII with the command that users run. */
 async function start(): Promise<number> {
-  const { design, placement } = multiplier();
+  const { design } = multiplier(BITS);
   const out = join(ROOT, 'out', design.name);
   const folder = join(out, 'design');
   await mkdir(folder, { recursive: true }).catch((cause) => Promise.reject(cannotWrite(folder, cause)));
-  const files = formatBookshelf(design.name, design, placement);
-  await Promise.all(files.map(({ name, content }) => writeAtomically(join(folder, name), content)));
+  const netlist = netlistFiles(design, CLOCK_PERIOD);
+  const files = Object.entries({ ...netlist, ...demoProcess() });
+  await Promise.all(files.map(([name, content]) => writeAtomically(join(folder, name), content)));
 
-  const words = ['run', relative(ROOT, join(folder, files[0].name)), '--out', relative(ROOT, out)];
-  console.log(
-    `\nPlacing a pipelined 32 x 32 multiplier of ${design.cells.count.toLocaleString('en')} cells:`,
-  );
+  const pathOf = (name: string): string => relative(ROOT, join(folder, name));
+  const inputs = Object.keys(netlist).map(pathOf);
+  const words = [
+    'run',
+    ...inputs,
+    '-c',
+    'tapeout',
+    '--pdk',
+    pathOf('demo.yaml'),
+    '--out',
+    relative(ROOT, out),
+  ];
+  console.log(`\nMaking a pipelined ${BITS} x ${BITS} multiplier into a chip, on a made-up process:`);
   console.log(`\n  npx cellwright ${words.join(' ')}\n`);
   const { status } = spawnSync(process.execPath, [CLI, ...words], { cwd: ROOT, stdio: 'inherit' });
   if (status === 0)

@@ -1,6 +1,6 @@
 import type { Outcome, Problem, StageRecord } from '@cellwright/kernel';
-import { describeNetlistChanges, Fixity, movableCells, utilisation } from '@cellwright/model';
-import type { Design, Placement, RoutingMeasures, Violation } from '@cellwright/model';
+import { describeNetlistChanges, Fixity, movableCells, SIGN_OFF, utilisation } from '@cellwright/model';
+import type { Design, Placement, RoutingMeasures, SignOffCheck, Violation } from '@cellwright/model';
 
 export const METRICS_VERSION = 1;
 
@@ -33,6 +33,8 @@ export interface Metrics {
   readonly caveats?: readonly string[];
   /** How the flow changed the netlist, if it did. */
   readonly edits?: string;
+  /** Of a flow that ends in `sign-off`. */
+  readonly signOff?: readonly SignOffCheck[];
   readonly design: DesignSummary;
   /** The names of the other files of this run. */
   readonly files: readonly string[];
@@ -72,6 +74,7 @@ export function metricsOf(
   const { design, state, history } = outcome;
   const kept = history.filter(({ discarded }) => !discarded);
   const caveats = [...new Set([...kept, outcome, run].flatMap((source) => source.caveats ?? []))];
+  const signOff = SIGN_OFF.of(state);
   const own: Metrics = {
     version: METRICS_VERSION,
     legal: outcome.legal,
@@ -85,6 +88,7 @@ export function metricsOf(
     warnings: run.warnings,
     ...(caveats.length > 0 && { caveats }),
     ...(outcome.edit?.changes.length && { edits: describeNetlistChanges(outcome.edit.changes) }),
+    ...(signOff && { signOff }),
     design: summariseDesign(design, state.placement),
     files: run.files,
     stages: history.map(

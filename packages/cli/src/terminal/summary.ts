@@ -20,6 +20,7 @@ export function formatRun({ metrics, written }: RunReport): string {
     ...(metrics.edits ? [['Netlist', metrics.edits]] : []),
     ...repairRows(metrics),
     ...caveats(metrics),
+    ...signOff(metrics),
     ['Time', formatSeconds(metrics.seconds) + (metrics.timedOut ? ', cut short by the time limit' : '')],
     ['Files', `${dirname(written[0])}: ${written.map((path) => basename(path)).join(', ')}`],
     ...(report ? [['Report', report]] : []),
@@ -47,6 +48,14 @@ function caveats(result: Pick<Metrics, 'caveats'>): string[][] {
   return [...all.slice(0, CAVEATS_SHOWN), ...more].map((caveat, index) => [
     index === 0 ? 'Caveats' : '',
     caveat,
+  ]);
+}
+
+function signOff({ signOff: checks = [] }: Metrics): string[][] {
+  const widest = Math.max(...checks.map(({ name }) => name.length));
+  return checks.map(({ name, status, detail }, index) => [
+    index === 0 ? 'Sign-off' : '',
+    `${name.padEnd(widest)}  ${status === 'passed' ? status : status.toUpperCase()}: ${detail}`,
   ]);
 }
 

@@ -35,7 +35,7 @@ export function spacingFor({ spacing = 0, spacingTable }: Layer, width: number):
   return Math.max(spacing, ...rows.flat());
 }
 
-/** The layer and the width of the supply pins that most cells have along their bottom edge. */
+/** The layer and the width of the supply pins that the cells usually have along their bottom edge. */
 function railStyle({ masters, layers }: Library): { layer: number; width: number } {
   const votes = new Map<string, { layer: number; width: number; count: number }>();
   for (const master of masters.filter(sitsOnRows))
@@ -46,8 +46,11 @@ function railStyle({ masters, layers }: Library): { layer: number; width: number
         const key = `${layer} ${y1}`;
         votes.set(key, { layer, width: y1 - y0, count: (votes.get(key)?.count ?? 0) + 1 });
       }
-  const commonest = [...votes.values()].sort((a, b) => b.count - a.count || b.layer - a.layer).at(0);
-  if (commonest) return commonest;
+  // Cells may repeat their rails on a local layer below, which is no layer to carry the current.
+  const most = Math.max(...[...votes.values()].map(({ count }) => count));
+  const usual = [...votes.values()].filter(({ count }) => 2 * count > most);
+  const highest = usual.sort((a, b) => b.layer - a.layer || b.count - a.count).at(0);
+  if (highest) return highest;
   throw new CellwrightError({
     code: 'no-rails',
     message:

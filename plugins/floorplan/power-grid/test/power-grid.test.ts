@@ -69,3 +69,19 @@ test.each([
 ])('refuses the straps %o', async (strap, message) => {
   await expect(through(floor, [plugin, { straps: [strap] }])).rejects.toThrow(message);
 });
+
+test('rails take the highest layer on which the cells have theirs', async () => {
+  const { library } = floor.design;
+  const doubled = (pin) => ({
+    ...pin,
+    shapes: pin.shapes.flatMap((shape) => [shape, { ...shape, layer: 'm2' }]),
+  });
+  const masters = library.masters.map((master, at) =>
+    at < 3 ? master : { ...master, pins: master.pins.map(doubled) },
+  );
+  const { design } = await through(
+    { ...floor, design: { ...floor.design, library: { ...library, masters } } },
+    plugin,
+  );
+  expect(library.layers[design.special?.wiring.segments.layer[0] ?? -1].name).toBe('m2');
+});

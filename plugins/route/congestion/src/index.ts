@@ -12,6 +12,7 @@ import type { GridRoutes } from '@cellwright/gcells';
 import { definePlugin } from '@cellwright/kernel';
 import type { Heatmap } from '@cellwright/model';
 import { inflate, release } from './inflate.js';
+import { relieve } from './relieve.js';
 import { heatmapOf, loadOf, rudy } from './maps.js';
 
 const PERCENT = '% of capacity';
@@ -76,4 +77,4 @@ function meanOfWorst(loads: Float64Array): number {
   return worst.reduce((sum, load) => sum + load / worst.length, 0);
 }
 
-export default [congestion, inflate, release];
+export default [congestion, inflate, release, relieve];

@@ -16,10 +16,10 @@ import {
 } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
 
-/** The name of the artifact that holds `cells.padding` as it was before any inflation. */
-const OWN_PADDING = defineArtifact<Uint8Array>({
+/** `cells.padding` as it was before any inflation. */
+export const OWN_PADDING = defineArtifact<Uint8Array>({
   name: 'own-padding',
-  follow: (padding, edit) => followCellColumn(padding, edit, (cell) => edit.after.cells.padding[cell]),
+  follow: (own, edit) => followCellColumn(own, edit, (cell) => edit.after.cells.padding[cell]),
 });
 const MAX_PADDING = 255;
 /** A padded cell takes no more than this share of the longest run of sites open to it, so that it finds a seat. */
@@ -80,12 +80,12 @@ export const release = definePlugin({
   changes: ['design'],
   run({ design, state }) {
     const padding = design.cells.padding.slice();
-    padding.set(OWN_PADDING.of(state) as Uint8Array);
+    padding.set(OWN_PADDING.of(state) ?? []);
     return { design: withPadding(design, padding) };
   },
 });
 
-function withPadding(design: Design, padding: Uint8Array): Design {
+export function withPadding(design: Design, padding: Uint8Array): Design {
   return { ...design, cells: { ...design.cells, padding } };
 }
 
@@ -131,11 +131,11 @@ function windowSums(
 }
 
 /** Turns growth into whole sites on both sides, scaled down to what the budget and the rows of each fence allow. */
-function padded(
+export function padded(
   design: Design,
   placement: Placement,
   { own, growth }: { own: Uint8Array; growth: Float64Array },
-  { budget, maxUtilisation }: Options,
+  { budget, maxUtilisation }: Pick<Options, 'budget' | 'maxUtilisation'>,
 ): { padding: Uint8Array; inflation: number } {
   const { width, height } = footprints(design);
   const step = 2 * siteWidth(design);

@@ -18,3 +18,4 @@ export * from './routing.js';
 export { tune } from './tune.js';
 export { largeRouting, routing } from './detailed-routing.js';
 export { routedLength } from './routed-length.js';
+export { tapeout, tapeoutLarge, tapeoutPlacers } from './tapeout.js';

@@ -1,0 +1,153 @@
+import { existsSync } from 'node:fs';
+import { mkdtemp, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { withProcessFiles } from 'cellwright';
+import type { Metrics } from 'cellwright';
+import { BENCHMARKS, REFEREE } from '../../paths.js';
+import { PROBLEM_COLUMN } from '../comparison.js';
+import { sharedFiles } from '../designs.js';
+import { execute, failureOf, measureCli } from '../measure.js';
+import type { Bench, Column, Row, Suite, SuiteResult } from '../suite.js';
+
+interface Chip {
+  readonly name: string;
+  readonly pdk: string;
+  readonly files: readonly string[];
+  readonly set: readonly string[];
+  /** What OpenROAD recorded for the same netlist, clock and die. */
+  readonly peer?: { readonly wire: number; readonly vias: number };
+}
+
+function tile(name: string): Chip {
+  const files = [`${name}.v`, 'tt.sdc', 'tt_block_1x1_pg.def'].map((file) => `tiny-tapeout/${file}`);
+  return { name, pdk: 'sky130hd', files, set: [] };
+}
+
+function block(name: string, die: string, area: string, wire: number, vias: number): Chip {
+  const files = ['v', 'sdc'].map((extension) => `openroad-flow/${name}/${name}.${extension}`);
+  return {
+    name,
+    pdk: name.split('_')[1],
+    files,
+    set: [`core.die=[${die}]`, `core.area=[${area}]`],
+    peer: { wire, vias },
+  };
+}
+
+const UART = tile('tt_um_uart');
+const GCD = block('gcd_nangate45', '0,0,100.13,100.8', '10.07,11.2,90.25,91', 6521, 2410);
+const SMALL = [
+  UART,
+  tile('tt_um_sbox'),
+  GCD,
+  block('gcd_sky130hd', '0,0,299.96,300.128', '9.996,10.08,289.964,290.048', 15_488, 2021),
+];
+const LARGE = [
+  block('aes_nangate45', '0,0,1020,920.8', '10,12,1010,911.2', 652_361, 145_856),
+  block('ibex_sky130hd', '0,0,800,800', '10,10,790,790', 935_976, 133_632),
+];
+const PLACERS = [
+  ...[
+    'tapeout',
+    'annealing',
+    'quenching',
+    'lookahead',
+    'min-cut',
+    'quadrisection',
+    'net-distance',
+    'routing-regions',
+  ],
+  ...['galet', 'ilp-rows', 'trunk-a', 'trunk-b', 'trunk-c', 'trunk-d', 'trunk-e'],
+  ...['kraftwerk', 'kraftwerk-nc', 'mongrel', 'fd-mongrel', 'kraftwerk-nc-mongrel'],
+];
+
+const COLUMNS: readonly Column[] = [
+  { key: 'design', title: 'Design' },
+  { key: 'placer', title: 'Placer' },
+  { key: 'wire', title: 'Wire µm', digits: 0 },
+  { key: 'wireRatio', title: 'Of OpenROAD', digits: 2 },
+  { key: 'vias', title: 'Vias', digits: 0 },
+  { key: 'viaRatio', title: 'Of OpenROAD', digits: 2 },
+  { key: 'wns', title: 'Worst slack ns', digits: 3 },
+  { key: 'failed', title: 'Sign-off fails on' },
+  { key: 'seconds', title: 'Seconds', digits: 1 },
+  { key: 'megabytes', title: 'MB', digits: 0 },
+  PROBLEM_COLUMN,
+];
+
+async function tapeOut(bench: Bench, chip: Chip, placer?: string): Promise<Row> {
+  bench.log([chip.name, placer].join(' ').trim());
+  const folder = await mkdtemp(join(bench.scratch, 'run-'));
+  const out = join(folder, 'out');
+  const config = join(folder, 'config.json');
+  await writeFile(config, JSON.stringify({ extends: [...new Set(['tapeout', placer ?? 'tapeout'])] }));
+  const files = await withProcessFiles(sharedFiles(chip.files), {
+    pdk: chip.pdk,
+    pdkRoot: join(BENCHMARKS, 'pdk', chip.pdk),
+  });
+  const flags = [
+    ...chip.set.flatMap((option) => ['--set', option]),
+    ...(bench.threads ? ['--threads', String(bench.threads)] : []),
+  ];
+  const run = await measureCli(['run', ...files, '-c', config, '--out', out, ...flags], folder);
+  const routed = join(out, 'routed.def');
+  if (!existsSync(routed)) return { design: chip.name, placer, problem: failureOf(run) };
+
+  const {
+    routing,
+    timing,
+    signOff = [],
+  } = JSON.parse(await readFile(join(out, 'metrics.json'), 'utf8')) as Metrics & {
+    timing?: { wns?: number };
+  };
+  const { wirelength = NaN, vias = NaN } = routing ?? {};
+  const lefs = files.filter((file) => file.endsWith('lef')).flatMap((file) => ['--lef', file]);
+  const wires = await execute(['python3', REFEREE, 'routes', routed, '--power', ...lefs]);
+  const cells = await execute(['python3', REFEREE, 'def', routed, routed, ...lefs]);
+  const refused = [wires, cells].find(({ status }) => status !== 0);
+  return {
+    design: chip.name,
+    placer,
+    wire: wirelength,
+    vias,
+    ...(chip.peer && !placer && { wireRatio: wirelength / chip.peer.wire, viaRatio: vias / chip.peer.vias }),
+    wns: timing?.wns,
+    failed: signOff.flatMap(({ name, status }) => (status === 'failed' ? name : [])).join(', ') || undefined,
+    seconds: run.seconds,
+    megabytes: run.megabytes,
+    problem: refused && `the referee: ${(refused.stdout || refused.stderr).trim().slice(0, 200)}`,
+  };
+}
+
+async function tabulate(
+  bench: Bench,
+  chips: readonly Chip[],
+  placers?: readonly string[],
+): Promise<SuiteResult> {
+  const rows: Row[] = [];
+  for (const chip of chips)
+    for (const placer of placers ?? [undefined]) rows.push(await tapeOut(bench, chip, placer));
+  const notes = [
+    'Every layout is judged by the referee: its wires, its power grid and its cells.',
+    "Targets: at most 0.85 of OpenROAD's wire and no more vias; the UART tile in 30 s; ibex in 600 s and 2,048 MB.",
+  ];
+  return { columns: COLUMNS, rows, notes, ok: rows.every(({ problem }) => !problem) };
+}
+
+export const tapeout: Suite = {
+  name: 'tapeout',
+  summary: 'From Verilog to GDSII: two tiles, and gcd on two processes',
+  run: (bench) => tabulate(bench, SMALL),
+};
+
+export const tapeoutLarge: Suite = {
+  name: 'tapeout-large',
+  summary: 'From Verilog to GDSII: aes and ibex',
+  run: (bench) => tabulate(bench, LARGE),
+};
+
+export const tapeoutPlacers: Suite = {
+  name: 'tapeout-placers',
+  summary: "The papers' placers in the tapeout flow, on gcd and the UART tile",
+  run: (bench) => tabulate(bench, [GCD, UART], bench.presets.length > 0 ? bench.presets : PLACERS),
+};
