@@ -23,6 +23,7 @@ finish:
   - pin-access
   - global-router
   - { use: detailed-router, as: route }
+  - close-holes
   # While routing does not close, the cells round its violations get more room.
   - if: routing.violations > 0
     times: 3
@@ -37,6 +38,7 @@ finish:
       - { use: pin-access, as: 'access-{n}' }
       - { use: global-router, as: 'guide-{n}' }
       - { use: detailed-router, as: 'route-{n}' }
+      - { use: close-holes, as: 'holes-{n}' }
   # Antennas get jumpers. Those that are left get diodes, whose nets are routed again.
   - antenna-repair
   - if: routing.antennas > 0
@@ -48,9 +50,11 @@ finish:
       - { use: global-router, as: 'diode-guide-{n}' }
       - { use: detailed-router, as: 'diode-route-{n}' }
       - { use: antenna-repair, as: 'jumpers-{n}' }
+  - { use: close-holes, as: last-holes }
 
   - fillers
   - extract
+  - { use: write-sdc, when: timing-constraints }
   - { use: timing-report, when: timing-constraints }
   - verilog/write
   - { use: verilog/write, as: powered-netlist, options: { file: netlist.powered.v, powerPins: true } }

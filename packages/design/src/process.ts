@@ -72,6 +72,8 @@ export interface Process {
   readonly pins?: { readonly horizontal?: string; readonly vertical?: string };
   /** The lowest and the highest layer for wires. Below `bottom` there may only be vias that land on pins. */
   readonly routing?: { readonly bottom?: string; readonly top?: string };
+  /** By layer name, the foundry's rules that its LEF leaves out. The reader lays them over `library.layers`. */
+  readonly rules?: Readonly<Record<string, { readonly minHoleArea?: number }>>;
   readonly cells?: ProcessCells;
   /** No point of a well may be further than this from a tap, along its row. */
   readonly tapDistance?: number;

@@ -61,6 +61,9 @@ const settings = z.strictObject({
   tracks: z.record(name, z.strictObject({ x: track, y: track }).partial()),
   pins: z.strictObject({ horizontal: name, vertical: name }).partial().describe('The layers of ports.'),
   routing: z.strictObject({ bottom: name, top: name }).partial().describe('The layers for wires.'),
+  rules: z
+    .record(name, z.strictObject({ minHoleArea: length.describe('In square microns.') }).partial())
+    .describe("By layer, the foundry's rules that its LEF leaves out."),
   cells: cells.partial(),
   tapDistance: length.describe('The furthest that a well may be from a tap, along its row.'),
   macroHalo: amount.describe('The room round a macro that has no rows.'),

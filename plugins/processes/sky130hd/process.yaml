@@ -30,6 +30,12 @@ tracks:
 pins: { horizontal: met3, vertical: met2 }
 # li1 is the cells' own layer: a wire there would short to the fillers.
 routing: { bottom: met1, top: met4 }
+rules:
+  met1: { minHoleArea: 0.14 }
+  met2: { minHoleArea: 0.14 }
+  met3: { minHoleArea: 0.2 }
+  met4: { minHoleArea: 0.2 }
+  met5: { minHoleArea: 0.14 }
 
 cells:
   tap: sky130_fd_sc_hd__tapvpwrvgnd_1

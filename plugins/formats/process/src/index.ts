@@ -28,7 +28,14 @@ export default definePlugin({
         remedy: `${didYouMean(name, known)}Correct the name, or give the LEF files of this process.`,
       });
     }
-    return { artifacts: PROCESS.holding(process) };
+    const layers = design.library.layers.map((layer) => {
+      const area = process.rules?.[layer.name]?.minHoleArea;
+      return area ? { ...layer, minHoleArea: Math.round(area * design.units.scale ** 2) } : layer;
+    });
+    return {
+      design: { ...design, library: { ...design.library, layers } },
+      artifacts: PROCESS.holding(process),
+    };
   },
 });
 
@@ -56,7 +63,8 @@ function* namesIn(process: Process, library: Library): Generator<Mention> {
   for (const part of ['pins', 'routing'] as const)
     for (const [key, name] of Object.entries(process[part] ?? {}))
       yield { ...metal, path: [part, key], name };
-  for (const name of Object.keys(process.tracks ?? {})) yield { ...metal, path: ['tracks', name], name };
+  for (const part of ['tracks', 'rules'] as const)
+    for (const name of Object.keys(process[part] ?? {})) yield { ...metal, path: [part, name], name };
   for (const [index, strap] of (process.power?.straps ?? []).entries())
     yield { ...metal, path: ['power', 'straps', index], name: strap.layer };
   for (const part of ['wires', 'gds'] as const)

@@ -64,6 +64,8 @@ power:
   straps:
     - { layer: m4, width: 1, pitch: 60, cuts: 2 }
     - { layer: m5, width: 2, pitch: 60 }
+rules:
+  m2: { minHoleArea: 0.2 }
 gds:
   boundary: [100, 0]
   layers:
