@@ -238,3 +238,13 @@ test('slack is measured for a flow that reports none, and an edited netlist is m
   expect(runs[0].claims).not.toHaveProperty(['timing.wns']);
   expect(summary.variants.map(({ editsNetlist }) => editsNetlist)).toEqual([false, true]);
 });
+
+test("designs start from the experiment's root, or from the one that is given in its place", async () => {
+  const cwd = tempFolder({
+    ...PROJECT,
+    'in/e.yaml': 'root: gone\ndesigns: [d.aux]\nconfigs: [../a.yaml]\nseeds: 1',
+  });
+  const options = { experiment: 'in/e.yaml', out: 'o', jobs: 1, cwd };
+  await expect(compare(options)).rejects.toMatchObject({ file: join(cwd, 'in/gone/d.aux') });
+  expect((await compare({ ...options, root: '.' })).runs).toMatchObject([{ status: 'ok' }]);
+});

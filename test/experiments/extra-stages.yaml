@@ -1,9 +1,10 @@
 # Which further stages shorten the wires of nesterov, abacus and cold-annealing, and at what cost in time.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: ispd04-ibm01, files: [../../../shared/benchmarks/ispd04-fastplace/ibm01/ibm01.aux] }
-  - { name: place2-ibm01, files: [../../../shared/benchmarks/ibm-place2/ibm01/ibm01-cu85.aux] }
-  - { name: place2-ibm02, files: [../../../shared/benchmarks/ibm-place2/ibm02/ibm02-cu90.aux] }
+  - { name: ispd04-ibm01, files: [ispd04-fastplace/ibm01/ibm01.aux] }
+  - { name: place2-ibm01, files: [ibm-place2/ibm01/ibm01-cu85.aux] }
+  - { name: place2-ibm02, files: [ibm-place2/ibm02/ibm02-cu90.aux] }
 configs:
   plain: { extends: contest, remove: [reorder] }
   ripple: { extends: contest, remove: [reorder], insert: [{ before: abacus, use: ripple }] }

@@ -1,8 +1,9 @@
 # Sung and Hur's Table 2: Kraftwerk run to its end, and stopped early for FD-Mongrel. All have the same legalizer.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: primary1-ws02, files: [../../../shared/benchmarks/mcnc-place/primary1/primary1.nf.WS02.aux] }
-  - { name: primary2, files: [../../../shared/benchmarks/mcnc-yal/primary2/primary2.yal] }
+  - { name: primary1-ws02, files: [mcnc-place/primary1/primary1.nf.WS02.aux] }
+  - { name: primary2, files: [mcnc-yal/primary2/primary2.yal] }
 configs:
   classic: { flow: [{ use: kraftwerk, options: { classic: true } }, abacus] }
   classic-mongrel:

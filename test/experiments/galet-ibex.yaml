@@ -1,13 +1,11 @@
 # Tawada's Table 1: GALET beside its own min-cut without timing, at a period that can be met.
 version: 1
 with:
-  - ../../../shared/benchmarks/pdk/nangate45/Nangate45.lef
-  - ../../../shared/benchmarks/pdk/nangate45/nangate45_typ.lib
+  - pdk/nangate45/Nangate45.lef
+  - pdk/nangate45/nangate45_typ.lib
+root: ../../../shared/benchmarks
 designs:
-  - {
-      name: ibex,
-      files: [../../../shared/benchmarks/nangate45-unplaced/ibex_core/ibex_core.def, clocks/ibex.sdc],
-    }
+  - { name: ibex, files: [nangate45-unplaced/ibex_core/ibex_core.def, ./clocks/ibex.sdc] }
 configs:
   untimed: { flow: [{ use: galet-min-cut, options: { timingWeight: 0, improveEvery: 0 } }, abacus] }
   paper-tawada: paper-tawada

@@ -1,7 +1,8 @@
 # Kang's system on the gate array that primary1's header describes, with two and three layers, and without interchange.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: primary1, files: [../../../shared/benchmarks/mcnc-yal/primary1/primary1.yal] }
+  - { name: primary1, files: [mcnc-yal/primary1/primary1.yal] }
 configs:
   two-layers: { extends: han-lacad, remove: [cif] }
   three-layers: { extends: han-lacad, remove: [cif], options: { channel-router: { layers: 3 } } }

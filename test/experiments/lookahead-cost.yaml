@@ -1,7 +1,8 @@
 # Ueda's Table 3: four ways to lower the force-balance cost after min-cut, with the same number of trials.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: primary1-ws02, files: [../../../shared/benchmarks/mcnc-place/primary1/primary1.nf.WS02.aux] }
+  - { name: primary1-ws02, files: [mcnc-place/primary1/primary1.nf.WS02.aux] }
 configs:
   interchange:
     flow:

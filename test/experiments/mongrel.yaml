@@ -1,7 +1,8 @@
 # Mongrel with its clean-up and as the paper has it; and what interleaving gains straight after it.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: primary1-ws02, files: [../../../shared/benchmarks/mcnc-place/primary1/primary1.nf.WS02.aux] }
+  - { name: primary1-ws02, files: [mcnc-place/primary1/primary1.nf.WS02.aux] }
 configs:
   mongrel: mongrel
   legalized: { extends: mongrel, remove: [global-swap, interleave, swap-again, reorder, shift] }

@@ -1,14 +1,11 @@
 # Sung and Hur's Tables 2 to 4: classic KraftwerkNC run to its end, and stopped early for FD-Mongrel.
 version: 1
 with:
-  - ../../../shared/benchmarks/pdk/nangate45/Nangate45.lef
-  - ../../../shared/benchmarks/pdk/nangate45/nangate45_typ.lib
+  - pdk/nangate45/Nangate45.lef
+  - pdk/nangate45/nangate45_typ.lib
+root: ../../../shared/benchmarks
 designs:
-  - {
-      name: aes,
-      files:
-        [../../../shared/benchmarks/nangate45-unplaced/aes_cipher_top/aes_cipher_top.def, clocks/aes.sdc],
-    }
+  - { name: aes, files: [nangate45-unplaced/aes_cipher_top/aes_cipher_top.def, ./clocks/aes.sdc] }
 configs:
   classic: { flow: [{ use: kraftwerk-nc, options: { classic: true } }, abacus] }
   paper-sung: paper-sung

@@ -1,11 +1,12 @@
 # Routed overflow of the default flow against routable, on aes with tight capacities.
 # Target: at most half the overflow, for at most 5% more HPWL.
 version: 1
+root: ../../../shared/benchmarks
 designs:
   - name: aes
     files:
-      - ../../../shared/benchmarks/nangate45-unplaced/aes_cipher_top/aes_cipher_top.def
-      - ../../../shared/benchmarks/pdk/nangate45/Nangate45.lef
+      - nangate45-unplaced/aes_cipher_top/aes_cipher_top.def
+      - pdk/nangate45/Nangate45.lef
 configs:
   default-50:
     {

@@ -1,8 +1,9 @@
 # Kozawa's section 6: the five procedures and the default placer, ranked on the area of the routed block.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: primary1, files: [../../../shared/benchmarks/mcnc-yal/primary1/primary1.yal] }
-  - { name: struct, files: [../../../shared/benchmarks/mcnc-yal/struct/struct.yal] }
+  - { name: primary1, files: [mcnc-yal/primary1/primary1.yal] }
+  - { name: struct, files: [mcnc-yal/struct/struct.yal] }
 configs:
   default:
     extends: default

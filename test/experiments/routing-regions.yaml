@@ -1,7 +1,8 @@
 # Table 3 of Kim and Shin: quadrisection without and with routing regions, where cells take most tracks over them.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: primary2, files: [../../../shared/benchmarks/mcnc-yal/primary2/primary2.yal] }
+  - { name: primary2, files: [mcnc-yal/primary2/primary2.yal] }
 configs:
   without:
     extends: quadrisection

@@ -1,7 +1,8 @@
 # Kozawa's five procedures by trunk length, when just legalized and after reorder and shift.
 version: 1
+root: ../../../shared/benchmarks
 designs:
-  - { name: primary1-ws02, files: [../../../shared/benchmarks/mcnc-place/primary1/primary1.nf.WS02.aux] }
+  - { name: primary1-ws02, files: [mcnc-place/primary1/primary1.nf.WS02.aux] }
 configs:
   a-legalized: { extends: trunk-a, remove: [reorder, shift] }
   b-legalized: { extends: trunk-b, remove: [reorder, shift] }

@@ -7,5 +7,5 @@ export const CLI = join(ROOT, 'packages', 'cli', 'bin', 'cellwright.js');
 
 /** Real designs and the referee, which a fresh clone does not have. */
 export const SHARED = resolve(ROOT, '..', 'shared');
-export const BENCHMARKS = join(SHARED, 'benchmarks');
+export const BENCHMARKS = resolve(process.env.CELLWRIGHT_BENCHMARKS || join(SHARED, 'benchmarks'));
 export const REFEREE = join(SHARED, 'referee', 'referee');

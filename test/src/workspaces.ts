@@ -10,6 +10,7 @@ export interface Workspace {
   readonly manifest: {
     readonly name: string;
     readonly version: string;
+    readonly description: string;
     readonly exports: Readonly<Record<string, string | { readonly types: string }>>;
     readonly dependencies?: Ranges;
     readonly optionalDependencies?: Ranges;

@@ -2,11 +2,11 @@ import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { SHARED } from '../src/paths.js';
+import { BENCHMARKS, SHARED } from '../src/paths.js';
 
 /** A path in ../shared, which only `*.real.test.ts` may use. */
 export function shared(...parts: string[]): string {
-  return join(SHARED, ...parts);
+  return join(SHARED, ...parts).replace(join(SHARED, 'benchmarks'), () => BENCHMARKS);
 }
 
 /** A folder that holds `files` by their relative paths, and is removed when the running test ends. */

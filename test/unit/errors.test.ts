@@ -1,7 +1,12 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import * as model from '@cellwright/model';
 import { expect, test } from 'vitest';
 import { errorsPage, raisesIn } from '../src/docs/errors.js';
 import { allSources } from '../src/docs/sources.js';
+import { ROOT } from '../src/paths.js';
 import { cellwright, expectError } from '../support/cli.js';
+import { readText } from '../support/folders.js';
 
 test('codes are found in objects, in choices and through helpers', () => {
   const text = `
@@ -39,4 +44,19 @@ test('explain knows every code that a search of the sources finds', async () => 
 test('explain takes a code as an error prints it, and suggests one for a slip', async () => {
   expect((await cellwright(['explain', 'error[missing-file]:'])).stdout).toContain('Remedy: Check the path.');
   expectError(await cellwright(['explain', 'missing-fiel']), 2, /Did you mean "missing-file"/);
+});
+
+test('the package holds every page that its errors name', () => {
+  const named = new Set(readText(ROOT, 'docs/errors.md').match(/docs\/[\w-]+\.md/g));
+  expect([...named].filter((page) => !existsSync(join(ROOT, 'packages/cli', page)))).toEqual([]);
+  expect(named.size).toBeGreaterThan(1);
+  expect(JSON.parse(readText(ROOT, 'packages/cli/package.json')).files).toContain('docs');
+});
+
+test("the API reference has each of the model's exports, with its comment", () => {
+  const pages = ['design', 'place', 'floorplan', 'masks']
+    .map((name) => readText(ROOT, `docs/api/${name}.md`))
+    .join('');
+  expect(Object.keys(model).filter((name) => !pages.includes(`### ${name}\n`))).toEqual([]);
+  expect(pages).toMatch(/### lockCells\n\nA design in which[^#]*function lockCells\(/);
 });

@@ -2,10 +2,16 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../paths.js';
+import { workspaces } from '../workspaces.js';
+import { apiPages } from './api.js';
 import { errorsPage, raisesIn } from './errors.js';
 import { allSources } from './sources.js';
 
-const pages = { 'docs/errors.md': errorsPage(raisesIn(allSources())) };
+const libraries = workspaces().filter(({ folder }) => folder.startsWith('packages/'));
+const pages = {
+  'docs/errors.md': errorsPage(raisesIn(allSources())),
+  ...Object.fromEntries([...apiPages(libraries)].map(([name, text]) => [`docs/api/${name}`, text])),
+};
 
 for (const [name, text] of Object.entries(pages)) {
   const page = join(ROOT, name);

@@ -19,6 +19,7 @@ export default defineCommand({
       .options({
         ...STUDY_FLAGS,
         config: { ...listFlag('A preset or a config file; once for each variant'), alias: 'c' },
+        root: textFlag('root', "The folder of an experiment's designs, in place of its own `root`"),
         placement: listFlag('NAME=FILE: a variant that was placed elsewhere; {design} stands for the design'),
         seeds: integerFlag('seeds', 'How many seeds each variant runs on (default 5)', 1, 100_000),
         baseline: textFlag('baseline', 'The variant that others are measured against (default: the first)'),

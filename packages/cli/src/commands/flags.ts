@@ -82,6 +82,8 @@ export const PORT = integerFlag(
 
 /** What `compare` and `tune` share. */
 export const STUDY_FLAGS = {
+  pdk: PDK,
+  'pdk-root': PDK_ROOT,
   with: listFlag('A file that every design needs, such as a library; may be repeated'),
   seed: integerFlag('seed', "The first seed (default: each config's own, or 1)", 0),
   metric: listFlag('hpwl (default), area, seconds, routing.vias, timing.wns, claim:NAME...; may be repeated'),

@@ -10,7 +10,7 @@ import type { Assignments } from '../config/assignments.js';
 import type { Layer } from '../config/layers.js';
 import { checkWritable, refuseOverwrite } from '../output/folder.js';
 import { Ledger } from '../output/ledger.js';
-import { designsOf } from './designs.js';
+import { designsOf, withProcess } from './designs.js';
 import type { DesignSpec } from './designs.js';
 import { redisLayers } from './executor.js';
 import { parseExperiment, readExperiment } from './experiment.js';
@@ -26,6 +26,11 @@ export interface CompareOptions extends Pick<Experiment, 'seeds' | 'metric' | 'b
   /** The path of an experiment file, or what one holds. The options beside it come first. */
   readonly experiment: string | Experiment;
   readonly out: string;
+  /** In place of the experiment's `root`. */
+  readonly root?: string;
+  /** A process for every design, and the folder of its files, as `run` takes them. */
+  readonly pdk?: string;
+  readonly pdkRoot?: string;
   readonly set?: Assignments;
   /** The first seed of every variant. */
   readonly seed?: number;
@@ -53,7 +58,11 @@ export interface CompareOptions extends Pick<Experiment, 'seeds' | 'metric' | 'b
 export async function compare(options: CompareOptions): Promise<Results> {
   const cwd = resolve(options.cwd ?? '.');
   const { experiment, ...origin } = await experimentOf(options, cwd);
-  const designs = designsOf(experiment, origin.folder, options.format);
+  const root = options.root === undefined ? experiment.root : resolve(cwd, options.root);
+  const designs = await withProcess(
+    designsOf({ ...experiment, root }, origin.folder, options.format),
+    options,
+  );
   const variants = await variantsOf(
     experiment,
     origin,

@@ -14,6 +14,8 @@ export const experimentSchema = z.strictObject({
   designs: z
     .array(z.union([name, files, z.strictObject({ name: name.optional(), files, format: name.optional() })]))
     .min(1),
+  /** The folder that the designs' paths start from, unless they start with a dot. */
+  root: name.optional(),
   /** Files that every design needs, such as a library. */
   with: z.array(name).optional(),
   configs: z.union([z.array(name).min(1), z.record(name, config)]).optional(),

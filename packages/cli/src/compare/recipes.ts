@@ -156,7 +156,12 @@ function flowOf({ plan, spec }: Planned, steps: readonly Step[]): PlannedFlow {
 /** A comparison keeps no run's files, so a writer matters only for what else it declares. */
 function bearsOnResults({ plugin }: Step): boolean {
   const { provides, moves } = rulesOf(plugin);
-  return plugin.kind !== 'writer' || moves || provides.length > 0 || plugin.metrics !== undefined;
+  return (
+    plugin.kind !== 'writer' ||
+    moves ||
+    provides.length > 0 ||
+    (plugin.metrics ?? plugin.holdsNetlist) !== undefined
+  );
 }
 
 /** Rethrows what is no fault of one combination. */

@@ -11,7 +11,7 @@ import {
 import type { Candidate, Point, Results, Summary } from '@cellwright/experiment';
 import { CellwrightError, ExitCode, isCellwrightError } from '@cellwright/kernel';
 import { compareVariants, leavingNothing, ledgerOfComparisons, overridesOf } from '../compare/compare.js';
-import { designsOf } from '../compare/designs.js';
+import { designsOf, withProcess } from '../compare/designs.js';
 import type { DesignSpec } from '../compare/designs.js';
 import { readData } from '../compare/experiment.js';
 import type { Origin } from '../compare/experiment.js';
@@ -102,11 +102,12 @@ async function studyOf(options: TuneOptions): Promise<Study> {
     ...design,
     files: [...design.files],
   }));
-  const all = designsOf(
+  const named = designsOf(
     { designs: [...options.designs, ...(options.holdOut ?? []), ...listed], with: common },
     cwd,
     format,
   );
+  const all = await withProcess(named, options);
   const overrides = await overridesOf(options, cwd);
   const under = commonLayers(space, origin);
   const variantOf: Study['variantOf'] = (choices, seed) => ({

@@ -7,7 +7,10 @@ import type { Space } from './space-file.js';
 
 export const TUNING_VERSION = 1;
 
-export interface TuneOptions extends Omit<CompareOptions, 'experiment' | 'baseline' | 'skipInvalid'> {
+export interface TuneOptions extends Omit<
+  CompareOptions,
+  'experiment' | 'root' | 'baseline' | 'skipInvalid'
+> {
   readonly designs: Experiment['designs'];
   /** The path of a space file, or what one holds. The options beside it come first. */
   readonly space: string | Space;

@@ -1,5 +1,6 @@
 import { definitionsOf, rulesOf, runFlow, snapshotOf } from '@cellwright/kernel';
 import type { Outcome, Plan, Snapshot } from '@cellwright/kernel';
+import { netlistEditBetween } from '@cellwright/model';
 
 /**
  * Times a run's layout by one flow for all variants. That flow sees the constraints as the input gave them, and
@@ -11,7 +12,7 @@ export async function evaluateTiming(
 ): Promise<Record<string, number>> {
   const given = definitionsOf([...plan.readers, ...plan.steps]).carry(input.state.artifacts, {
     moved: true,
-    edit: outcome.edit,
+    edit: netlistEditBetween(input.design, outcome.design),
   });
   const remade = evaluation.steps.flatMap(({ plugin }) => rulesOf(plugin).provides);
   const wanted = evaluation.steps.flatMap(({ plugin }) => rulesOf(plugin).requires);

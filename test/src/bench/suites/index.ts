@@ -15,7 +15,7 @@ export { viewer } from './viewer.js';
 export * from './timing.js';
 export * from './presets.js';
 export * from './routing.js';
-export { tune } from './tune.js';
+export { tuneDefault, tunePlacer } from './tune.js';
 export { largeRouting, routing } from './detailed-routing.js';
 export { routedLength } from './routed-length.js';
 export { tapeout, tapeoutLarge, tapeoutPlacers } from './tapeout.js';

@@ -1,4 +1,4 @@
-# The space behind the figures of docs/tune.md.
+# A space round the default flow, for the figures of docs/tune.md.
 version: 1
 base: default
 space:
