@@ -18,7 +18,7 @@ export interface SearchSettings {
   /** `random` is the yardstick: no model, and every candidate runs once on every design. */
   readonly method: 'model' | 'random';
   readonly seed: number;
-  /** Tried first. It may lack some coordinates. */
+  /** Where the model begins. It may lack some coordinates. */
   readonly start?: readonly (number | undefined)[];
   /** The same text for points that come to the same flow. Undefined for one that cannot run. */
   readonly identify: (point: Point) => Promise<string | undefined>;
@@ -157,7 +157,7 @@ class Race {
     const { space, start, method, budget } = this.settings;
     const { candidates, random } = this;
     const standings = this.standings();
-    if (candidates.length === 0 && start)
+    if (method === 'model' && candidates.length === 0 && start)
       yield snapped(
         space,
         randomPoint(space, random).map((drawn, at) => start[at] ?? drawn),

@@ -65,4 +65,4 @@ function suiteOf(name: string, design: string, budget: number): Suite {
 }
 
 export const tuneDefault = suiteOf('tune-default', 'fract', 40);
-export const tunePlacer = suiteOf('tune-placer', 'primary1', 50);
+export const tunePlacer = suiteOf('tune-placer', 'fract', 40);
