@@ -63,16 +63,17 @@ export function checkMetal({ design, placement }: PlacedDesign, routes?: Wiring)
     faults: found.filter(({ kind }) => kind !== 'supply-open'),
     supplyOpens: found.filter(({ kind }) => kind === 'supply-open'),
     checksAntennas: antennas.applies,
-    caveats: caveatsOf(metal, antennas.applies),
+    caveats: caveatsOf(design, metal, antennas.applies),
   };
   lastReports.set(design, { design, placement, routes, report });
   return report;
 }
 
-function caveatsOf(metal: Metal, checksAntennas: boolean): string[] {
+function caveatsOf({ library, nets }: Design, metal: Metal, checksAntennas: boolean): string[] {
   const used = metal.layers.filter(({ hasWires }) => hasWires).map(({ layer }) => layer);
   const layersByRule = new Map<string, string[]>();
-  for (const { name, unkeptRules = [] } of used)
+  const named = (library.nonDefaultRules ?? []).filter((_, rule) => nets.rule?.includes(rule));
+  for (const { name, unkeptRules = [] } of [...used, ...named])
     for (const rule of unkeptRules) layersByRule.set(rule, [...(layersByRule.get(rule) ?? []), name]);
   const unkept = [...layersByRule].map(([rule, layers]) => `${rule} (${layers.join(', ')})`);
   const caveats =
