@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hpwl, overlaps } from '@cellwright/model';
+import { hpwl, overlaps, pinX, pinY } from '@cellwright/model';
 import { check, run } from 'cellwright';
 import { describe, expect, test } from 'vitest';
 import { ROOT } from '../src/paths.js';
@@ -72,6 +72,15 @@ describe('connections', () => {
     });
   });
 
+  test('check says what it could not read in the file that it judges', async () => {
+    const def = (await ran('assign-ports', QUICK)).text().replace('( PIN a )', '$& + ROUTED m1 ( 0 0 ) lost');
+    const { caveats } = await check({
+      files: filesOf('assign-ports'),
+      placement: saved({ 'out.def': def })[0],
+    });
+    expect(caveats).toEqual([expect.stringContaining('"lost"')]);
+  });
+
   test('the time limit ends the flattening of a hierarchy that doubles twenty times', async () => {
     const levels = Array.from(
       { length: 21 },
@@ -93,9 +102,14 @@ describe('guides', () => {
   });
 
   test("are in the LEF's units", async () => {
-    const boxes = [...(await guidesOf('guide-units')).values()].flat();
-    expect(Math.max(...boxes.flatMap(({ x1, y1 }) => [x1, y1]))).toBeGreaterThan(12_000);
-    expect(boxes.filter(({ x1, y1 }) => Math.max(x1, y1) > 24_000)).toEqual([]);
+    const { design, state, text } = await ran('guide-units', [...QUICK, 'maze-router']);
+    const guides = parseGuides(text('route.guide'));
+    const uncovered = [...design.pins.net.keys()].filter((pin) => {
+      const [x, y] = [pinX, pinY].map((at) => 2 * at(design, state.placement, pin));
+      const boxes = guides.get(design.nets.names[design.pins.net[pin]])!;
+      return !boxes.some(({ x0, y0, x1, y1 }) => x0 <= x && x <= x1 && y0 <= y && y <= y1);
+    });
+    expect([design.pins.count, uncovered]).toEqual([8, []]);
   });
 
   test('and ports keep off the back of the wafer', async () => {
@@ -172,6 +186,16 @@ describe('rows and macros', () => {
     );
     const { legal, state } = await ran(saved({ ...LEFS, 'd.def': def.replace('18000', '18003') }), ['ftafp']);
     expect([legal, ...state.placement.x.map((x) => x % 5)]).toEqual([true, 0, 0]);
+  });
+
+  test.each([
+    { 'd.def': defWith(4, 20, section('COMPONENTS', ['a INV', 'b HIGH'])) },
+    { 'd.v': 'module m; INV a (); HIGH b (); endmodule' },
+    { 'd.v': 'module m; INV a (); HIGH b (); endmodule', 'd.def': defWith(4, 20, '') },
+  ])('cells of a site that has no rows are a caveat (%#)', async (files) => {
+    const lef = `SITE high SIZE 0.2 BY 3 ; END high\n${gate('HIGH', 0.4, 3, ['A']).replace('SITE unit', 'SITE high')}`;
+    const { metrics } = await ran(saved({ ...LEFS, 'high.lef': lef, ...files }), []);
+    expect(metrics.caveats).toEqual([expect.stringContaining('"b" are of site "high"')]);
   });
 
   test('a two-row cell without rails stands on any two rows', async () => {

@@ -87,7 +87,7 @@ export function isWhole(value: number): boolean {
 
 /** The layers up to the one above the branches. A library of terminals alone may lack the trunk layers. */
 function layerStack({ library }: Design): { stack: Layer[]; branchLayer: number } {
-  const stack = library.layers.filter(({ kind }) => kind === 'routing');
+  const stack = library.layers.filter(({ kind, backside }) => kind === 'routing' && !backside);
   const isVertical = ({ direction }: Layer): boolean => direction === 'vertical';
   let branchLayer = stack.findIndex((layer, at) => at > 0 && isVertical(layer) && !isVertical(stack[at - 1]));
   const invented = (name: string): Layer => {

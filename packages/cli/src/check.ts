@@ -43,8 +43,15 @@ export interface CheckResult extends Evaluation {
 export async function check(options: CheckOptions): Promise<CheckResult> {
   requireFiles(options);
   const { plan } = await planProject({ ...mergeLayers(await layersFor(options)), stages: [] }, options);
-  const session = new Session(plan, { signal: options.signal, onEvent: options.onEvent });
+  // The file that --placement names is read outside any stage, so its caveats are in no record.
+  const heard: string[] = [];
+  const onEvent: RunListener = (event) => {
+    if (event.type === 'warning' && event.caveat) heard.push(event.message);
+    options.onEvent?.(event);
+  };
+  const session = new Session(plan, { signal: options.signal, onEvent });
   const input = await session.read();
+  heard.length = 0;
   const { state } = input;
   const { design, placement, wires, artifacts } = await givenLayout(session, input, options);
   // Channel routers thread nets through cells of their own, and the check of their wires covers that.
@@ -58,7 +65,9 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
   const moved = wires
     ? []
     : movedFixedCells({ design: input.design, placement: state.placement }, { design, placement });
-  const caveats = [...input.history, evaluation].flatMap((source) => source.caveats ?? []);
+  const caveats = [...input.history, { caveats: heard }, evaluation].flatMap(
+    (source) => source.caveats ?? [],
+  );
   return {
     version: 1,
     ...nested(Object.entries(evaluation.measures ?? {})),

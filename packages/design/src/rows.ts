@@ -1,3 +1,4 @@
+import { CellKind } from './design.js';
 import type { Design, Row } from './design.js';
 import { boundingRect, firstIndex, overlaps } from './geometry.js';
 import type { Rect } from './geometry.js';
@@ -107,4 +108,20 @@ export function orientationOnRow(design: Design, cell: number, row: Row, current
 function hasRails({ powerAtBottom, pins }: Master): boolean {
   if (powerAtBottom !== undefined) return true;
   return pins.some(({ use, shapes }) => (use === 'power' || use === 'ground') && shapes.length > 0);
+}
+
+/** A caveat, if the design has cells of a site that no stack of its rows is as high as. */
+export function siteWithoutRows({ cells, library, rows }: Design): string | undefined {
+  const heights = [...new Set(rows.map(({ height }) => height))];
+  if (heights.length !== 1) return undefined;
+  const lacking = new Set(
+    library.sites.filter(({ height }) => height % heights[0] !== 0).map(({ name }) => name),
+  );
+  const siteOf = (cell: number): string => library.masters[cells.master[cell]]?.site ?? '';
+  if (lacking.size === 0) return undefined;
+  const stray = cells.kind.findIndex(
+    (kind, cell) => kind === CellKind.Standard && !cells.fixed[cell] && lacking.has(siteOf(cell)),
+  );
+  if (stray < 0) return undefined;
+  return `Cells such as "${cells.names[stray]}" are of site "${siteOf(stray)}", and no row is. They stand on rows of another height, where their rails do not meet the rows'.`;
 }

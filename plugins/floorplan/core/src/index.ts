@@ -1,5 +1,5 @@
 import { definePlugin, z } from '@cellwright/kernel';
-import { Orientation, PROCESS, rectArea, rowRect } from '@cellwright/model';
+import { Orientation, PROCESS, rectArea, rowRect, siteWithoutRows } from '@cellwright/model';
 import type { Row, Site } from '@cellwright/model';
 import { outlineOf } from './outline.js';
 import { coreSite, demandOf } from './sizing.js';
@@ -55,13 +55,15 @@ export default definePlugin({
     utilisation: { unit: 'share of core area', better: 'neither' },
     'die.area': { unit: 'square microns', better: 'lower' },
   },
-  async run({ design, state, options, proceed }) {
+  async run({ design, state, options, proceed, emit }) {
     await proceed();
     const process = PROCESS.of(state);
     const site = coreSite(design, options.site ?? process?.site);
     const demand = demandOf(design, site);
     const { die, corner, grid } = outlineOf(design, site, demand, options, process);
     const rows = rowsOf(grid, site, corner.x, corner.y);
+    const stray = siteWithoutRows({ ...design, rows });
+    if (stray) emit({ type: 'warning', message: stray, caveat: true });
     const tracks =
       design.tracks?.length && !options.die ? design.tracks : tracksOver(die, { ...design, rows }, process);
     return {

@@ -1,5 +1,5 @@
 import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
-import { isPlaced, ROUTES } from '@cellwright/model';
+import { CellKind, isPlaced, ROUTES } from '@cellwright/model';
 import type { Design, Layout } from '@cellwright/model';
 import { formatBookshelf, quote } from '@cellwright/text';
 
@@ -45,6 +45,7 @@ function lossesOf({ design, placement, artifacts }: Layout): string[] {
   const has = {
     masters: design.library.masters.length > 0,
     'the ways up of rows': design.rows.some(({ orientation }) => orientation !== undefined),
+    'macros that need not be on rows': !design.rules.macrosOnRows && cells.kind.includes(CellKind.Macro),
     blockages: design.blockages.length > 0,
     regions: design.regions.length > 0,
     halos: design.halos.size > 0,

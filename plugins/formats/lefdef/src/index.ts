@@ -1,6 +1,6 @@
 import { CellwrightError, definePlugin, extensionOf } from '@cellwright/kernel';
 import type { OutputFile, ReaderContext, ReaderResult, StageContext } from '@cellwright/kernel';
-import { EARLIER_ROUTES, ROUTES } from '@cellwright/model';
+import { EARLIER_ROUTES, ROUTES, siteWithoutRows } from '@cellwright/model';
 import type { Artifacts, Design, Layout, Library, Wiring } from '@cellwright/model';
 import { readSource, Source } from '@cellwright/text';
 import type { Emit } from '@cellwright/text';
@@ -53,6 +53,8 @@ async function read({
     emit,
   });
   const { design, placement, routes } = original;
+  const stray = siteWithoutRows(design);
+  if (stray) emit({ type: 'warning', message: stray, caveat: true });
   return { design, placement, artifacts: { [ORIGINAL]: original, ...routeArtifacts(routes) } };
 }
 

@@ -6,6 +6,7 @@ import {
   NetUse,
   PinDirection,
   portSpec,
+  siteWithoutRows,
 } from '@cellwright/model';
 import type { Design, DesignBuilder, PinSpec, PlacedDesign, Port } from '@cellwright/model';
 import { quote } from '@cellwright/text';
@@ -26,7 +27,10 @@ export function assemble(flat: FlatNetlist, floorplan: PlacedDesign, emit: Emit)
   assembly.pullUndriven();
   assembly.addNets();
   assembly.addSparePorts();
-  return assembly.build();
+  const layout = assembly.build();
+  const stray = siteWithoutRows(layout.design);
+  if (stray) emit({ type: 'warning', message: stray, caveat: true });
+  return layout;
 }
 
 class Assembly {

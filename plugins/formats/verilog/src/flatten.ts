@@ -204,6 +204,17 @@ function requireUniqueNames(module: Module): void {
         'Rename one of the two.',
       );
     names.add(instance.name);
+    const ports = new Set<string>();
+    for (const { port } of instance.connections) {
+      if (port === undefined || ports.size < ports.add(port).size) continue;
+      refuse(
+        { module },
+        instance,
+        'bad-port',
+        `has port ${quote(port)} connected twice`,
+        'Remove one of the two.',
+      );
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 import type { CellwrightError } from '@cellwright/kernel';
-import { Scanner, Source } from '@cellwright/text';
+import { quote, Scanner, Source } from '@cellwright/text';
 import type { Syntax } from '@cellwright/text';
 
 const SYNTAX: Syntax = {
@@ -18,6 +18,10 @@ const SYNTAX: Syntax = {
   escapes: 'word',
 };
 
+const DIRECTIVE =
+  /^`(ifn?def|elsif|else|endif|define|undef|include|timescale|line|pragma|resetall|(end)?celldefine|(no)?unconnected_drive|(begin|end)_keywords|default_\w+|delay_mode_\w+|(no)?suppress_faults|(en|dis)able_portfaults)$/;
+const WITHOUT_ARGUMENTS = /^(resetall|(end)?celldefine|end_keywords|nounconnected_drive)$/;
+
 /** How many bits the expressions of a file may stand for: this many, and `BITS_PER_BYTE` more for each byte. */
 const FREE_BITS = 2 ** 22;
 const BITS_PER_BYTE = 16;
@@ -33,6 +37,7 @@ export class VerilogScanner extends Scanner {
   /** An identifier, without the backslash of an escaped one. */
   identifier(what: string): string {
     const text = this.kind === 'word' ? this.peek() : '';
+    if (text.startsWith('`')) throw this.notStructural(`the macro ${quote(text)}`);
     if (!/^(\\.|[^\d'?\\])/.test(text)) throw this.expected(what);
     this.advance();
     return text.startsWith('\\') ? text.slice(1) : text;
@@ -91,7 +96,9 @@ function withoutDirectives(source: Source): Source {
   let closed = 0;
   while (!scanner.atEnd()) {
     const { start } = scanner;
-    const directive = source.text(start, start + 1) === '`' ? scanner.word().slice(1) : undefined;
+    // The use of a macro stays, for the parser to refuse or to pass over with the model of a cell.
+    const isDirective = source.text(start, start + 1) === '`' && DIRECTIVE.test(scanner.peek());
+    const directive = isDirective ? scanner.word().slice(1) : undefined;
     if (directive === undefined) scanner.advance();
     else if (['ifdef', 'ifndef', 'elsif', 'else', 'endif'].includes(directive)) {
       const before = directive.startsWith('if') ? { on: true, taken: false } : open.pop();
@@ -112,7 +119,8 @@ function withoutDirectives(source: Source): Source {
       });
     } else {
       if (directive === 'define' && closed === 0) defined.add(scanner.word('a macro'));
-      scanner.restOfLine();
+      if (directive === 'undef' && closed === 0) defined.delete(scanner.word('a macro'));
+      if (!WITHOUT_ARGUMENTS.test(directive)) scanner.restOfLine();
     }
     if (directive !== undefined || closed > 0)
       for (let at = start; at < scanner.previousEnd; at++) if (bytes[at] > 32) bytes[at] = 32;

@@ -74,6 +74,20 @@ test.each([
   expect(joinedPins(design)).toEqual(expected);
 });
 
+test('a directive takes its own words and no more', async () => {
+  const text =
+    '`define A\n`undef A\n`celldefine module top(input a);\n`ifndef A INV i (.A(a)); `endif endmodule';
+  expect(joinedPins((await open(text)).design)).toEqual(['a i.A']);
+});
+
+test.each([
+  ['`GATE i (.A(a));', /`GATE|synthes/i],
+  ['INV i (.A(`TIE));', /`TIE|synthes/i],
+  ['INV i (.A(a), .A(b));', /connected twice/],
+])('%s is refused, and not passed over', async (line, message) => {
+  await expect(open(`module top;\n${line}\nendmodule`)).rejects.toThrow(message);
+});
+
 test('a model gives the order of ports', async () => {
   const { design } = await open(
     'module INV(Y, A); endmodule module top(input a, output y); INV i (y, a); endmodule',
