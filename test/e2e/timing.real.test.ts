@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { run } from 'cellwright';
 import { expect, test } from 'vitest';
 import { disagreements, openSta, parseSlacks } from '../src/opensta.js';
+import { ROOT } from '../src/paths.js';
 import { readText, shared, tempFolder } from '../support/folders.js';
 
 const at = (path: string) => shared('benchmarks', path);
@@ -103,4 +104,10 @@ test.each([
     expect(worst.size).toBeGreaterThan(30);
     expect(disagreements(parseSlacks(readText(out, 'run', file)), worst, 0.002, 0.01)).toEqual([]);
   }
+});
+
+test('a latch lends its time to the stage before it, as in OpenSTA', async () => {
+  const files = ['latch.v', 'latch.sdc'].map((name) => join(ROOT, 'test/cases/latch', name));
+  const { metrics } = await run({ files: [...files, ...SKY130.libs], config: 'sta-ideal' });
+  expect(metrics.timing.wns).toBeCloseTo(-0.775, 3);
 });

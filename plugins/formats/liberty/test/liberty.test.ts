@@ -14,7 +14,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { expectMutantsHandled, readWith, RESPELLINGS, saved } from '../../../../test/support/readers.js';
 import type { Files } from '../../../../test/support/readers.js';
-import { LIB } from '../../../../test/support/timing.js';
+import { LIB, SIGN_OFF_LIB, SLOW_LIB } from '../../../../test/support/timing.js';
 import liberty from '../src/index.js';
 
 async function read(files: Files) {
@@ -148,3 +148,46 @@ it.each(Object.entries(RESPELLINGS))('reads the same with %s', async (_, respell
 
 it('reads a damaged file or says where it is damaged', () =>
   expectMutantsHandled({ 'a.lib': LIB }, 'a.lib', 60, (paths) => readWith([liberty], paths)));
+
+it('reads hold times, limits and leakage', async () => {
+  const text = SIGN_OFF_LIB.replace('time_unit', 'leakage_power_unit : "1uW"; time_unit').replaceAll(
+    'area : 4;',
+    'area : 4; cell_leakage_power : 2; cell_footprint : small;',
+  );
+  const flipFlop = (await read({ 'a.lib': text })).state.artifacts[TIMING_LIBRARY].cells.get('DFF');
+  expect(flipFlop).toMatchObject({ leakage: expect.closeTo(2000, 6), footprint: 'small' });
+  expect(flipFlop.pins.get('D')).toMatchObject({ checks: [{}], holds: [{ clock: 'CK' }], maxSlew: 0.3 });
+  expect([flipFlop.pins.get('Y').maxCapacitance, flipFlop.pins.get('CK').isClock]).toEqual([0.1, true]);
+});
+
+it('makes corners of files with the same cells at other conditions, and shares the rest', async () => {
+  const memory = SIGN_OFF_LIB.replace('nom_voltage : 1', 'nom_voltage : 1.2').replaceAll(
+    'cell (',
+    'cell (RAM',
+  );
+  const paths = saved({ 'ram.lib': memory, 'a.lib': SIGN_OFF_LIB, 'b.lib': SLOW_LIB });
+  const { state, warnings } = await readWith([liberty], paths);
+  const { corners, cells } = state.artifacts[TIMING_LIBRARY];
+  expect([warnings, corners.map(({ name }) => name), corners[0].cells]).toEqual([
+    [],
+    ['tiny', 'slow'],
+    cells,
+  ]);
+  expect(['RAMINV', 'INV'].map((name) => corners[1].cells.get(name) === cells.get(name))).toEqual([
+    true,
+    false,
+  ]);
+  const single = await readWith([liberty], paths, { liberty: { corners: false } });
+  expect([single.warnings.length, single.state.artifacts[TIMING_LIBRARY].corners]).toEqual([1, undefined]);
+});
+
+it.each([
+  ['missing-file', 'include_file (gone.inc);'],
+  ['nested-too-deep', 'include_file (part.inc);'],
+])('refuses an include_file with %s', async (code, part) => {
+  const [path] = saved({ 'a.lib': LIB.replace('area : 4;', 'include_file (part.inc);'), 'part.inc': part });
+  await expect(readWith([liberty], [path])).rejects.toMatchObject({
+    code,
+    file: expect.stringMatching(/part.inc$/),
+  });
+});

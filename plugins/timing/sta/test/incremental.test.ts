@@ -120,7 +120,6 @@ it.each([
       expectSame(ours, theirs, tolerance);
       expectSame(undone, before, tolerance);
     });
-    fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 15), endOnFailure: true });
+    fc.assert(property, { seed: 1, numRuns: 15, endOnFailure: true });
   },
-  300000,
 );

@@ -102,7 +102,7 @@ export class Arrivals {
     if (!vertex.isPort && (!vertex.marks || endsPaths(vertex))) return;
     for (const transition of TRANSITIONS) {
       for (const { tag, time, outside, point } of this.starts.at(vertex, transition)) {
-        const delay = outside && vertex.isPort ? delays.outside(vertex, transition) : 0;
+        const delay = outside && vertex.isPort ? delays.outside(vertex, transition, 'data') : 0;
         offer(
           tags.pass(tag, vertex, transition),
           transition,

@@ -72,8 +72,16 @@ export class Delays {
     return delay * settings.derate(kind, edge.to, this.side, output, path);
   }
 
-  outside({ pin }: Vertex, transition: Transition): number {
-    return this.drivers[pin]?.outputs[transition].outside ?? 0;
+  /** Of what drives an input port. It is derated with the port's wire. */
+  outside(port: Vertex, transition: Transition, path: 'clock' | 'data'): number {
+    const derate = this.shared.graph.circuit.settings.derate(
+      'wire-derate',
+      port,
+      this.side,
+      transition,
+      path,
+    );
+    return derate * (this.drivers[port.pin]?.outputs[transition].outside ?? 0);
   }
 
   /** Tells `retimed` of each vertex whose slews, or the delays to which, may have changed. */

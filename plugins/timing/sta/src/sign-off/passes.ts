@@ -177,7 +177,7 @@ export class Passes implements Shared {
     return new ClockNetwork(this.graph, {
       isPropagated: (clock) => this.propagated[clock],
       across: (edge, input, output, side) => delays[side].across(edge, input, output, 'clock') || 0,
-      outside: (port, transition, side) => delays[side].outside(port, transition),
+      outside: (port, transition, side) => delays[side].outside(port, transition, 'clock'),
       slew: (vertex, transition, side) => delays[side].slew(vertex, transition),
     });
   }
