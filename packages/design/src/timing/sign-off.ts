@@ -58,7 +58,7 @@ export interface SignalPath {
 /** The tighter of the library's and the constraints'; Infinity where neither has one. */
 export interface PinLimits {
   readonly slew: number;
-  /** These two are for the pin that drives a net. */
+  /** These two are for the pin that drives a net, and for an output port that has its own. */
   readonly capacitance: number;
   readonly fanout: number;
 }

@@ -111,7 +111,8 @@ export class Objects {
     if (exact) return [exact];
     const forms =
       kind === 'port' || kind === 'pin' || kind === 'net' ? [pattern, `${pattern}[*]`] : [pattern];
-    const candidates = this.candidates(kind, forms, literal);
+    const anywhere = kind === 'pin' && hierarchical && !pattern.includes('/');
+    const candidates = anywhere ? this.all(kind) : this.candidates(kind, forms, literal);
     this.budget.items(candidates.length * (1 + pattern.length / 64));
     if (hierarchical) forms.push(...forms.map((form) => `*/${form}`));
     return candidates.filter(({ name }) => forms.some((form) => matchesGlob(form, fold(name))));

@@ -44,6 +44,7 @@ const SCRIPTS = [
   ['list [string map {a bb} banana] [string range abcde 1 end-1] [string match a*c abc]', 'bbbnbbnbb bcd 1'],
   ['concat [lsort -unique {b a b}] {*}[split x,y ,] [lindex {{1 2} 3} 0 1]', 'a b x y 2'],
   ['set i 1; list d[$i]', 'd[1]'],
+  ['foreach i {1 2 3 4 5 6 7 8 9} { get_pins r?/D }; get_name [get_pins -hier CK]', 'r1/CK r2/CK'],
   ['get_full_name [get_pins -of_objects [get_nets n] -filter {direction == in}]', 'r2/D'],
   ['get_full_name [get_cells -filter {is_sequential && name !~ *2 || ref_name == INV}]', 'r1 g'],
   ['list [get_property [get_clocks c] period] {*}[all_registers -clock c]', '4.0 r1'],

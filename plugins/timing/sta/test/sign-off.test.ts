@@ -108,11 +108,12 @@ it('takes each check from its worst corner', async () => {
 it('finds the pins over the limits of the library and of the constraints', async () => {
   const { timer, pin } = await editedDesign(
     PIPE,
-    `${CLOCK}set_load 0.2 y\nset_max_transition 0.055 g/Y\nset_max_fanout 0.5 r1`,
+    `${CLOCK}set_load 0.2 y\nset_max_transition 0.055 g/Y\nset_max_fanout 0.5 r1\nset_max_capacitance 0.15 y`,
   );
-  expect(timer.limitViolations().toSorted((a, b) => a.value - b.value)).toMatchObject([
+  expect(timer.limitViolations().toSorted((a, b) => a.value - b.value || a.limit - b.limit)).toMatchObject([
     { kind: 'slew', pin: pin('g/Y'), value: near(0.06), limit: 0.055 },
     { kind: 'capacitance', pin: pin('r2/Y'), value: 0.2, limit: 0.1 },
+    { kind: 'capacitance', pin: pin('y'), value: 0.2, limit: 0.15 },
     { kind: 'slew', pin: pin('r2/Y'), value: near(0.62), limit: 0.3 },
     { kind: 'fanout', pin: pin('r1/Y'), value: 1, limit: 0.5 },
   ]);

@@ -19,3 +19,4 @@ export { tuneDefault, tunePlacer } from './tune.js';
 export { largeRouting, routing } from './detailed-routing.js';
 export { routedLength } from './routed-length.js';
 export { tapeout, tapeoutLarge, tapeoutPlacers } from './tapeout.js';
+export { constraints } from './constraints.js';

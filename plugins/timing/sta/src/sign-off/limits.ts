@@ -31,9 +31,12 @@ export class Limits {
   }
 
   of(vertex: Vertex, corner: number): PinLimits {
+    const { settings } = this.passes.graph.circuit;
     const model = vertex.models[corner];
     const forDriver = (kind: SettingKind, own = Infinity): number =>
-      vertex.drives ? Math.min(own, this.constrained(kind, vertex)) : Infinity;
+      vertex.drives
+        ? Math.min(own, this.constrained(kind, vertex))
+        : (settings.atPin(kind, { vertex: vertex.isPort ? vertex : undefined }) ?? Infinity);
     return {
       slew: Math.min(model?.maxSlew ?? Infinity, this.constrained('max-slew', vertex), this.byClocks(vertex)),
       capacitance: forDriver('max-capacitance', model?.maxCapacitance),
