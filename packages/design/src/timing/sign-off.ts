@@ -118,7 +118,7 @@ export interface SignOffTimer {
    * a little off, since the share of the clock's path that is common to a path's two ends is the worst path's.
    */
   slack(check: CheckKind, pin: number, transition?: Transition): number;
-  /** The latest arrival for `setup` and the earliest for `hold`; NaN if no path comes there. */
+  /** The latest arrival for `setup` and the earliest for `hold`; NaN if no path comes there but false ones. */
   arrival(check: CheckKind, pin: number, transition?: Transition): number;
   /** The time at which `arrival` would leave no slack. */
   required(check: CheckKind, pin: number, transition?: Transition): number;

@@ -1,4 +1,4 @@
-import { CONSTRAINTS, NetlistEditor, PARASITICS, PROPAGATED_CLOCKS } from '@cellwright/model';
+import { CONSTRAINTS, FALL, NetlistEditor, PARASITICS, PROPAGATED_CLOCKS } from '@cellwright/model';
 import { describe, expect, it } from 'vitest';
 import { editedDesign, netlist, SIGN_OFF_LIB, SLOW_LIB } from '../../../../test/support/timing.js';
 import { Reducer } from '../src/sign-off/reduce.js';
@@ -58,7 +58,7 @@ describe('propagated clocks', () => {
       return {
         slack: slacks()['end/D'],
         fromFar: path.pins[0] === pin('far/Y'),
-        arrival: timer.arrival('setup', pin('end/D')),
+        arrival: timer.arrival('setup', pin('end/D'), FALL),
       };
     };
     const [both, onlyFar, onlyNear] = await Promise.all(

@@ -99,9 +99,10 @@ export class EditTimer implements SignOffTimer {
   arrival(check: CheckKind, pin: number, transition?: Transition): number {
     const sign = signOf(sideOf(check));
     this.passes.settleArrivals(sideOf(check));
-    const least = this.least(check, pin, transition, (arrival, view) =>
-      view.tags.all[arrival.tag].bare ? Infinity : -sign * (view.launchTime(arrival) + arrival.time),
-    );
+    const least = this.least(check, pin, transition, (arrival, view) => {
+      const { bare, dead } = view.tags.all[arrival.tag];
+      return bare || dead ? Infinity : -sign * (view.launchTime(arrival) + arrival.time);
+    });
     return least === Infinity ? NaN : -sign * least;
   }
 
