@@ -45,12 +45,12 @@ export async function sketchPlacement(
   return sketch;
 }
 
-/** A core with this many times the area of its cells is nearly empty. They then fill this much of a corner. */
-const NEARLY_EMPTY = 4;
-const CORNER_FILL = 0.7;
+/** A core with this many times the area of its cells has room to spare. They then fill this much of a corner. */
+const ROOMY = 1.8;
+const CORNER_FILL = 0.85;
 
 /**
- * Cells that leave the core nearly empty gather in one place, and with nothing else to hold them that should be a
+ * Cells that leave much of the core empty gather in one place, and with nothing else to hold them that should be a
  * corner, where two edges of the die are near.
  */
 function areaToFill(design: Design, placement: Placement, loose: Int32Array): Rect {
@@ -58,7 +58,7 @@ function areaToFill(design: Design, placement: Placement, loose: Int32Array): Re
   const core = coreRect(design);
   const area = loose.reduce((sum, cell) => sum + width[cell] * height[cell], 0);
   const held = design.pins.cell.some((cell) => isPlaced(placement, cell));
-  if (held || design.regions.length > 0 || !(area > 0) || NEARLY_EMPTY * area > rectArea(core)) return core;
+  if (held || design.regions.length > 0 || !(area > 0) || ROOMY * area > rectArea(core)) return core;
   const wide = Math.min(
     core.x1 - core.x0,
     Math.max(Math.sqrt(area / CORNER_FILL), area / CORNER_FILL / (core.y1 - core.y0)),
