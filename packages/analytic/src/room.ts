@@ -30,14 +30,22 @@ export function grantedClaims(
   const uses = areaUse(design, freeSegments(design, obstacleRects(design, placement)));
   const { width, height } = footprints(design);
   const wanted = uses.map(() => 0);
+  const spare = uses.map(({ cellArea, freeArea }) => density * freeArea - cellArea);
   for (const cell of movableCells(design)) {
+    // Twice, as a halo grows with its macro.
+    spare[fenceOf(design, cell) + 1] -= 2 * haloArea(design, cell);
     wanted[fenceOf(design, cell) + 1] += (claims[cell] - 1) * width[cell] * height[cell];
   }
-  const shares = uses.map(({ cellArea, freeArea }, at) =>
-    clamp((density * freeArea - cellArea) / wanted[at] || 0, 0, 1),
-  );
+  const shares = spare.map((area, at) => clamp(area / wanted[at] || 0, 0, 1));
   // A hair less, so that rounding cannot take the cells past the density.
   return claims.map((claim, cell) => 1 + 0.999 * (claim - 1) * shares[fenceOf(design, cell) + 1]);
+}
+
+function haloArea({ cells, halos }: Design, cell: number): number {
+  const halo = halos.get(cell);
+  if (!halo) return 0;
+  const whole = (cells.width[cell] + halo.left + halo.right) * (cells.height[cell] + halo.bottom + halo.top);
+  return whole - cells.width[cell] * cells.height[cell];
 }
 
 /** Grows the movable cells by their factors. Standard cells only grow wider. */
@@ -70,7 +78,7 @@ export function withoutPocketWaste(
   const waste = segments.reduce((area, segment) => area + wasteOf(segment) * segment.row.height, 0);
   if (waste === 0) return segments;
   const free = segments.reduce((area, segment) => area + rectArea(segment), 0);
-  const spare = free - sum(cells, (cell) => width[cell] * height[cell]) / density;
+  const spare = free - sum(cells, (cell) => width[cell] * height[cell] + haloArea(design, cell)) / density;
   const share = clamp(spare / (2 * waste), 0, 1);
   return segments.map((segment) => {
     const cut = (share * wasteOf(segment)) / 2;
