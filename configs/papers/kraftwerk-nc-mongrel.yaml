@@ -1,5 +1,5 @@
-# KraftwerkNC stopped early, then FD-Mongrel under the same limits, and legalization. Needs a .lib and an .sdc.
+# KraftwerkNC, then FD-Mongrel under the same limits, and legalization. Needs a .lib and an .sdc.
 flow:
-  - { use: kraftwerk-nc, options: { overflow: 0.15 } }
-  - fd-mongrel
+  - kraftwerk-nc
+  - { use: fd-mongrel, options: { cellsPerBin: 12 } }
   - abacus

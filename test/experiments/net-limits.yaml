@@ -1,13 +1,16 @@
-# Sung and Hur's Tables 2 to 4: classic KraftwerkNC run to its end, and stopped early for FD-Mongrel.
+# Sung and Hur's Tables 2 to 4: KraftwerkNC run to its end, and stopped early for FD-Mongrel.
 version: 1
 with:
   - pdk/nangate45/Nangate45.lef
   - pdk/nangate45/nangate45_typ.lib
 root: ../../../shared/benchmarks
 designs:
+  - { name: gcd, files: [nangate45-unplaced/gcd/gcd.def, ./clocks/gcd.sdc] }
   - { name: aes, files: [nangate45-unplaced/aes_cipher_top/aes_cipher_top.def, ./clocks/aes.sdc] }
 configs:
   classic: { flow: [{ use: kraftwerk-nc, options: { classic: true } }, abacus] }
   paper-sung: paper-sung
+  kraftwerk-nc: kraftwerk-nc
+  kraftwerk-nc-mongrel: kraftwerk-nc-mongrel
 metric: claim:timing.tns
 seeds: 5

@@ -8,6 +8,6 @@ configs:
   centres: { extends: paper-lee, remove: [cif, gdsii], options: { pin-order-router: { pins: centre } } }
 set: { gate-array.rows: 26, gate-array.slots: 300, gate-array.slotWidth: 20, gate-array.pads: 21 }
 matrix:
-  gate-array.tracks: [9]
+  gate-array.tracks: [9, 10]
 metric: claim:overflow
 seeds: 5
