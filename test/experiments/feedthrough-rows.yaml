@@ -9,5 +9,5 @@ configs:
   paper-yan: { extends: paper-yan, insert: &count [{ before: report, use: row-exchange/count }] }
   default: { extends: default, insert: *count }
   min-cut: { extends: min-cut, insert: *count }
-metric: claim:row-exchange/count.feedthroughs
+metric: claim:feedthroughs
 seeds: 5

@@ -1,6 +1,8 @@
 import { FORCE_METRICS, FORCE_OPTIONS, placeByForces } from '@cellwright/analytic';
-import { definePlugin, z } from '@cellwright/kernel';
+import { definePlugin, inject, token, z } from '@cellwright/kernel';
+import type { Stage, StageContext, StageResult } from '@cellwright/kernel';
 import { NET_LIMITS, netHpwl, TIMING_CONSTRAINTS } from '@cellwright/model';
+import type { TimingEngine } from '@cellwright/model';
 import { BoundingWeights } from './bounding-weights.js';
 import { Limits } from './limits.js';
 
@@ -19,28 +21,17 @@ const options = FORCE_OPTIONS.extend({
     unit: 'net weights',
   }),
 });
+type Options = z.output<typeof options>;
 
 /** Below this overflow the spreading is in its last stage, in which a failing net has all its edges twice. */
 const LAST_STAGE = 0.25;
 
-export default definePlugin({
-  id: 'kraftwerk-nc',
-  kind: 'global-placer',
-  summary: 'Kraftwerk with limits on the lengths of critical nets, renewed from the timer as cells spread.',
-  reference:
-    'Rajagopal and others, "Timing Driven Force Directed Placement with Physical Net Constraints", ISPD 2003, as set ' +
-    'out in Sung and Hur, "Timing Driven Placement using Force Directed Method and Optimal Interleaving Technique", 2005',
-  options,
-  services: ['timing-engine'],
-  requires: ['rows', TIMING_CONSTRAINTS],
-  provides: ['global-placement', NET_LIMITS],
-  metrics: {
-    ...FORCE_METRICS,
-    limited: { unit: 'nets', better: 'neither', description: 'Nets that were given a limit.' },
-  },
-  async run(context) {
-    const { design, state, options, service } = context;
-    const limits = new Limits(design, service('timing-engine').open(design, state.artifacts), options.margin);
+class KraftwerkNc implements Stage<Options> {
+  constructor(@inject(token('timing-engine')) private readonly engine: TimingEngine) {}
+
+  async run(context: StageContext<Options>): Promise<StageResult> {
+    const { design, state, options } = context;
+    const limits = new Limits(design, this.engine.open(design, state.artifacts), options.margin);
     const bounding = new BoundingWeights(design, options.weight);
 
     const { placement, metrics } = await placeByForces(context, {
@@ -61,5 +52,22 @@ export default definePlugin({
     limits.renew(placement, Infinity);
     const limited = limits.limit.filter(Number.isFinite).length;
     return { placement, artifacts: { [NET_LIMITS]: limits.limit }, metrics: { ...metrics, limited } };
+  }
+}
+
+export default definePlugin({
+  id: 'kraftwerk-nc',
+  kind: 'global-placer',
+  summary: 'Kraftwerk with limits on the lengths of critical nets, renewed from the timer as cells spread.',
+  reference:
+    'Rajagopal and others, "Timing Driven Force Directed Placement with Physical Net Constraints", ISPD 2003, as set ' +
+    'out in Sung and Hur, "Timing Driven Placement using Force Directed Method and Optimal Interleaving Technique", 2005',
+  options,
+  requires: ['rows', TIMING_CONSTRAINTS],
+  provides: ['global-placement', NET_LIMITS],
+  metrics: {
+    ...FORCE_METRICS,
+    limited: { unit: 'nets', better: 'neither', description: 'Nets that were given a limit.' },
   },
+  useClass: KraftwerkNc,
 });

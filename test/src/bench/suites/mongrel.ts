@@ -12,7 +12,7 @@ export const forceDirected: Suite = {
     const designs = sharedDesigns(['ispd04-fastplace/ibm01/ibm01.aux']);
     const result = await compareOn(bench, designs, ['kraftwerk', 'fd-mongrel', 'mongrel']);
     const targets =
-      'Targets: kraftwerk 1.15 in 10 s; fd-mongrel shorter than kraftwerk, in 20 s; mongrel 1.25 in 90 s.';
+      'Targets: kraftwerk 1.15 in 10 s; fd-mongrel shorter than kraftwerk, in 20 s; mongrel 1.10 in 30 s.';
     return { ...result, notes: [...result.notes, targets] };
   },
 };
