@@ -53,6 +53,11 @@ test('the ILP and the dynamic program prove the same order of primary1 in five r
 test("han-lacad completes primary1 on the gate array of the netlist's header", async () => {
   const array = ['rows=26', 'slots=300', 'slotWidth=20', 'tracks=13', 'pads=21'];
   const flags = array.flatMap((option) => ['--set', `gate-array.${option}`]);
-  const { metric } = await run(shared('benchmarks/mcnc-yal/primary1/primary1.yal'), '-c', 'han-lacad', ...flags);
+  const { metric } = await run(
+    shared('benchmarks/mcnc-yal/primary1/primary1.yal'),
+    '-c',
+    'han-lacad',
+    ...flags,
+  );
   expect(['opens', 'shorts'].map((fault) => metric('channel-router', `routing.${fault}`))).toEqual([0, 0]);
 });
