@@ -8,6 +8,7 @@ export const writeDesign = definePlugin({
   kind: 'writer',
   summary: 'Writes the whole design, with every edit of its netlist, as a set of Bookshelf files.',
   reference: 'The GSRC Bookshelf placement formats, with the terminal_NI nodes of the ISPD 2011 contest.',
+  requires: ['rows'],
   holdsNetlist: true,
   options: z.object({
     name: z

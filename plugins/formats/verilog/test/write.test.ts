@@ -1,5 +1,7 @@
+import { fileURLToPath } from 'node:url';
 import { NetlistEditor, plainName } from '@cellwright/model';
 import lefdef from '@cellwright/plugin-lefdef';
+import yal from '@cellwright/plugin-yal';
 import { runPlugin, testPlugin } from '@cellwright/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -71,13 +73,23 @@ test('power pins are on their special nets, or else on the rail of their kind', 
   expect(connections((await open({ 'top.v': text })).design)).toEqual({ n_: 'n.Y other.A' });
 });
 
+test('the pads of a YAL design are ports', async () => {
+  const pads = await readWith([yal], [fileURLToPath(new URL('../../yal/test/chip.yal', import.meta.url))]);
+  const text = await written(pads);
+  expect(text.match(/^ {2}(in|out)put /gm)).toHaveLength(pads.design.cells.count - 3);
+  expect(text.match(/ g\d \(\./g)).toHaveLength(3);
+});
+
 test('a net with the name of a cell is renamed, with a warning', async () => {
   const { history } = await runPlugin(write, chip);
   expect(history[0].warnings).toEqual([expect.stringMatching(/adds "_" to 1 of the names, such as "n"/)]);
 });
 
-test('a cell without a master is refused', async () => {
+test('a cell without a master is refused before the flow starts, or else when it is written', async () => {
   const editor = new NetlistEditor(read.design, read.placement);
   editor.addCell({ name: 'bare', width: 200, height: 2000 });
-  await expect(written(editor.commit())).rejects.toMatchObject({ code: 'unwritable-edit' });
+  const { design, placement } = editor.commit();
+  await expect(written({ design, placement })).rejects.toMatchObject({ code: 'unsupported-design' });
+  const context = { design, state: { placement, artifacts: {} }, options: { physicalCells: true } };
+  expect(() => write.run(context)).toThrow(/"bare" has no master/);
 });

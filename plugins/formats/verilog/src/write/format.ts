@@ -1,5 +1,5 @@
 import { CellwrightError } from '@cellwright/kernel';
-import { CellKind, literalValue, NetUse, PinDirection, plainName } from '@cellwright/model';
+import { CellKind, directionInside, literalValue, NetUse, PinDirection, plainName } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import { quote, TextWriter } from '@cellwright/text';
 import { isSupplyPin } from '../cell-ports.js';
@@ -81,8 +81,8 @@ class NetlistWriter {
   private isWritten(cell: number): boolean {
     const { cells, library } = this.design;
     const master = library.masters[cells.master[cell]];
-    if (master) return this.settings.physicalCells || !master.pins.every(isSupplyPin);
     if (cells.kind[cell] === CellKind.Port) return false;
+    if (master) return this.settings.physicalCells || !master.pins.every(isSupplyPin);
     throw unwritable(`Cell ${quote(cells.names[cell])} has no master`);
   }
 
@@ -92,11 +92,13 @@ class NetlistWriter {
     const signals: ModulePort[] = [];
     const supplies = new Map<string, string>();
     for (let cell = 0; cell < cells.count; cell++) {
-      if (cells.master[cell] >= 0) continue;
+      if (cells.kind[cell] !== CellKind.Port) continue;
       const name = cells.names[cell];
-      const { direction = PinDirection.Unknown, specialNet } = described?.get(cell) ?? {};
-      const net =
-        cells.pinStart[cell] < cells.pinStart[cell + 1] ? pins.net[cells.pins[cells.pinStart[cell]]] : -1;
+      const pin = cells.pinStart[cell] < cells.pinStart[cell + 1] ? cells.pins[cells.pinStart[cell]] : -1;
+      // A pad's direction is known only from its pin, which sees it the other way round.
+      const facing = directionInside((pins.direction[pin] ?? PinDirection.Unknown) as PinDirection);
+      const { direction = facing, specialNet } = described?.get(cell) ?? {};
+      const net = pins.net[pin] ?? -1;
       if (specialNet === undefined) signals.push({ name, direction, net });
       else if (!supplies.has(specialNet)) supplies.set(specialNet, name);
     }
@@ -188,14 +190,19 @@ class NetlistWriter {
     return wires;
   }
 
-  /** By index into the pins of the cell's master. */
+  /** By index into the pins of the cell's master. Of pins that share a name, the last stands for all. */
   private netsOn(cell: number): Map<number, number> {
-    const { cells, pins } = this.design;
+    const { cells, pins, library } = this.design;
+    const own = library.masters[cells.master[cell]].pins;
     const nets = new Map<number, number>();
     for (const pin of cells.pins.subarray(cells.pinStart[cell], cells.pinStart[cell + 1])) {
       if (pins.masterPin[pin] < 0)
         throw unwritable(`Cell ${quote(cells.names[cell])} has a pin that its master lacks`);
-      nets.set(pins.masterPin[pin], pins.net[pin]);
+      const { name } = own[pins.masterPin[pin]];
+      nets.set(
+        own.findLastIndex((other) => other.name === name),
+        pins.net[pin],
+      );
     }
     return nets;
   }

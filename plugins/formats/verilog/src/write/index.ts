@@ -1,10 +1,22 @@
 import { definePlugin, z } from '@cellwright/kernel';
-import { TIMING_LIBRARY } from '@cellwright/model';
+import { CellKind, defineFeature, TIMING_LIBRARY } from '@cellwright/model';
 import type { TimingLibrary } from '@cellwright/model';
 import { quote } from '@cellwright/text';
 import { CellPorts } from '../cell-ports.js';
 import { INTERFACE } from '../interface.js';
 import { formatNetlist } from './format.js';
+
+const BARE_CELLS = defineFeature({
+  name: 'cells-without-masters',
+  description: 'cells or pins that are of no library, as in Bookshelf files',
+  detect({ design: { cells, pins } }) {
+    const isComponent = (cell: number): boolean => cells.kind[cell] !== CellKind.Port;
+    return (
+      cells.master.some((master, cell) => master < 0 && isComponent(cell)) ||
+      pins.masterPin.some((masterPin, pin) => masterPin < 0 && isComponent(pins.cell[pin]))
+    );
+  },
+});
 
 export const write = definePlugin({
   id: 'verilog/write',
@@ -12,6 +24,7 @@ export const write = definePlugin({
   summary: 'Writes the netlist, with every edit, as one flat Verilog module.',
   reference: 'The structural part of IEEE 1364-2005.',
   holdsNetlist: true,
+  unsupported: [BARE_CELLS],
   options: z.object({
     file: z.string().min(1).default('netlist.v').meta({ description: 'The name of the file.' }),
     powerPins: z.boolean().default(false).meta({
