@@ -74,11 +74,15 @@ export class AccessMetal {
     return vias;
   }
 
-  /** From the contact straight to the track, and along that to the crossing. */
-  stub({ layer, x, y, contactX, contactY }: AccessPoint): Line[] {
+  /**
+   * From a via it leads straight to the track, and along that to the crossing. Without a via it first leaves the pin
+   * in the layer's direction, for a macro's pin has obstructions on both sides.
+   */
+  stub({ layer, x, y, contactX, contactY, via }: AccessPoint): Line[] {
     const { horizontal } = this.stack.levels[this.stack.levelOf[layer]];
-    const bendX = horizontal ? contactX : x;
-    const bendY = horizontal ? y : contactY;
+    const uprightFirst = horizontal === via >= 0;
+    const bendX = uprightFirst ? contactX : x;
+    const bendY = uprightFirst ? y : contactY;
     const lines: Line[] = [];
     if (bendX !== contactX || bendY !== contactY) lines.push(spanning(contactX, contactY, bendX, bendY));
     if (bendX !== x || bendY !== y) lines.push(spanning(bendX, bendY, x, y));

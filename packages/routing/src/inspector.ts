@@ -145,6 +145,10 @@ export class Inspector {
     const dx = index.gapX(a, b);
     const dy = index.gapY(a, b);
     const sameNet = index.net[a] === index.net[b];
+    if (index.kind[b] === ShapeKind.Obstruction && this.adjoinsPinOf(b, a, near)) {
+      if (dx <= 0 && dy <= 0) return dx < 0 && dy < 0 && !this.isCovered(index.between(a, b), this.pinsUnder(a, near));
+      return isWithin(dx, dy, clearance.spacing) && !this.isCovered(index.between(a, b), near);
+    }
     if (dx <= 0 && dy <= 0) {
       if (!sameNet) return true;
       if (clearance.isCut)
@@ -155,6 +159,16 @@ export class Inspector {
       return !sameNet || clearance.isCut || this.isNotch(a, b, near);
     if (Math.max(dx, dy) >= Math.max(clearance.endSpacing, clearance.endWithin)) return false;
     return this.endFaces(a, b, clearance) || this.endFaces(b, a, clearance);
+  }
+
+  private pinsUnder(shape: number, near: readonly number[]): number[] {
+    const { index } = this;
+    return near.filter((pin) => index.kind[pin] === ShapeKind.Pin && index.net[pin] === index.net[shape] && index.touch(pin, shape));
+  }
+
+  /** A macro's obstruction often abuts its pins. The wire that enters such a pin may then touch it too. */
+  private adjoinsPinOf(obstruction: number, shape: number, near: readonly number[]): boolean {
+    return this.pinsUnder(shape, near).some((pin) => this.index.touch(pin, obstruction));
   }
 
   /** Two shapes of a net that barely touch are too narrow there, unless a third one joins them properly. */

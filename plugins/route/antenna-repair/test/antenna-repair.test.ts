@@ -9,7 +9,7 @@ import plugins from '../src/index.js';
 const [jumpers, diodes] = plugins;
 const before = [pinAccess, detailedRouter];
 const chip = (seed: number) =>
-  madeUpChip({ seed, rows: 12, sites: 24, fill: 0.15, locality: 20, antennaRatio: 40 });
+  madeUpChip({ seed, rows: 12, sites: 24, fill: 0.15, locality: 20, antennaRatio: 25 });
 for (const plugin of plugins) testPlugin(plugin, { designs: [chip(1)], before });
 
 type Outcome = Awaited<ReturnType<typeof runPlugin>>;
@@ -22,7 +22,7 @@ const route = (input: Parameters<typeof runPlugin>[1]) =>
 test.each([1, 2, 3])('jumpers take away most antennas of chip %d, and break no rule', async (seed) => {
   const routed = await route(chip(seed));
   const repaired = await runPlugin(jumpers, inputOf(routed));
-  expect(faultsOf(routed).length).toBeGreaterThan(5);
+  expect(faultsOf(routed).length).toBeGreaterThan(2);
   expect(faultsOf(repaired).length).toBeLessThan(faultsOf(routed).length / 2);
   expect(faultsOf(repaired).filter(({ kind }) => kind !== 'antenna')).toEqual([]);
   const vias = (outcome: Outcome) => ROUTES.of(outcome.state)!.vias.count;

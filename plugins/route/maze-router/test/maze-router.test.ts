@@ -54,6 +54,6 @@ test('it warns if a placer made room for other capacities', async () => {
 });
 
 test('its routes are not those of a channel router, and lapse when cells move', async () => {
-  expect(Object.keys((await route({})).state.artifacts)).toEqual(['grid-routes']);
+  expect(Object.keys((await route({})).state.artifacts)).toEqual(['grid-routes', 'route-guides']);
   expect((await runPlugin(abacus, sample, { before: [plugin] })).state.artifacts).toEqual({});
 });

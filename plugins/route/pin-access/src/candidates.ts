@@ -18,6 +18,8 @@ const LESSER_VIA = 0.1;
 const MAX_CROSSINGS = 24;
 /** In pitches: a pin that lets a pad move this far inside it needs no pads that stick out. */
 const ROOMY = 1;
+/** In pitches: how far a stub on the pin's own layer may lead, to get clear of a macro's edge. */
+const LEAD = 1.5;
 const MAX_PAIRED_BOXES = 40;
 
 /** The levels on which a way onto a pin of that layer can end, each with the vias that can stand on the pin. */
@@ -86,8 +88,10 @@ function waysInto(
   const byCrossing = new Map<number, AccessPoint[]>();
   for (const { box, via, penalty } of rooms) {
     const definition = via?.definition ?? -1;
-    const columns = nearby(level.xs, box.x0, box.x1);
-    for (const row of nearby(level.ys, box.y0, box.y1)) {
+    const lead = via ? 0 : LEAD * level.pitch;
+    const [leadX, leadY] = level.horizontal ? [lead, 0] : [0, lead];
+    const columns = nearby(level.xs, box.x0 - leadX, box.x1 + leadX);
+    for (const row of nearby(level.ys, box.y0 - leadY, box.y1 + leadY)) {
       for (const column of columns) {
         const x = level.xs[column];
         const y = level.ys[row];
