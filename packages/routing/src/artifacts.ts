@@ -1,11 +1,17 @@
 import { defineKind } from '@cellwright/kernel';
-import { defineArtifact, PROCESS, ROUTES } from '@cellwright/model';
+import { defineArtifact, defineFeature, PROCESS, ROUTES } from '@cellwright/model';
 import type { Artifacts, Rect } from '@cellwright/model';
 
 export const DETAILED_ROUTER = defineKind({
   name: 'detailed-router',
   requires: ['legal-placement'],
   provides: [ROUTES],
+});
+
+export const NO_VIAS = defineFeature({
+  name: 'no-vias',
+  description: 'no technology LEF with routing layers and vias',
+  detect: ({ design }) => !design.library.vias?.length,
 });
 
 /** The layers that wires may use, by name. What is left out takes its default. */

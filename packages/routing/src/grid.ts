@@ -4,6 +4,7 @@ import type { Rect } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
 import {
   FACTOR_SHIFT,
+  LEVEL_FACTORS,
   LEVEL_WORDS,
   NODE_BYTES,
   NODE_SHIFT,
@@ -130,6 +131,11 @@ export class RoutingGrid {
     for (let row = firstRow >> PAGE_SHIFT; row <= lastRow >> PAGE_SHIFT; row++)
       for (let column = firstColumn >> PAGE_SHIFT; column <= lastColumn >> PAGE_SHIFT; column++)
         pages.push(this.pageAt(level, column, row));
+  }
+
+  /** Changes what a unit of length costs on a level. */
+  setFactors(level: number, { xFactor, yFactor }: Pick<GridLevel, 'xFactor' | 'yFactor'>): void {
+    this.levelRecords.set([xFactor, yFactor].map(wholeFactor), level * LEVEL_WORDS + LEVEL_FACTORS);
   }
 
   close(): Promise<void> {

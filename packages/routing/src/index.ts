@@ -1,5 +1,12 @@
 export { AccessMetal, accessPoint, AccessTable, type AccessPoint, type Line } from './access.js';
-export { DETAILED_ROUTER, layerLimits, PIN_ACCESS, ROUTE_GUIDES, ROUTING_LAYERS } from './artifacts.js';
+export {
+  DETAILED_ROUTER,
+  layerLimits,
+  NO_VIAS,
+  PIN_ACCESS,
+  ROUTE_GUIDES,
+  ROUTING_LAYERS,
+} from './artifacts.js';
 export type { Guide, LayerLimits, PinAccess, RouteGuides } from './artifacts.js';
 export { Batcher, type Footprint } from './batches.js';
 export { areaOutside, boxesAcross, grown, moved, spanning, touches, unionArea } from './boxes.js';

@@ -146,7 +146,8 @@ export class Inspector {
     const dy = index.gapY(a, b);
     const sameNet = index.net[a] === index.net[b];
     if (index.kind[b] === ShapeKind.Obstruction && this.adjoinsPinOf(b, a, near)) {
-      if (dx <= 0 && dy <= 0) return dx < 0 && dy < 0 && !this.isCovered(index.between(a, b), this.pinsUnder(a, near));
+      if (dx <= 0 && dy <= 0)
+        return dx < 0 && dy < 0 && !this.isCovered(index.between(a, b), this.pinsUnder(a, near));
       return isWithin(dx, dy, clearance.spacing) && !this.isCovered(index.between(a, b), near);
     }
     if (dx <= 0 && dy <= 0) {
@@ -163,7 +164,10 @@ export class Inspector {
 
   private pinsUnder(shape: number, near: readonly number[]): number[] {
     const { index } = this;
-    return near.filter((pin) => index.kind[pin] === ShapeKind.Pin && index.net[pin] === index.net[shape] && index.touch(pin, shape));
+    return near.filter(
+      (pin) =>
+        index.kind[pin] === ShapeKind.Pin && index.net[pin] === index.net[shape] && index.touch(pin, shape),
+    );
   }
 
   /** A macro's obstruction often abuts its pins. The wire that enters such a pin may then touch it too. */

@@ -25,6 +25,8 @@ export const PAGE_WORDS = 3;
 export const JOB_WORDS = 12;
 export const ENTRY_WORDS = 4;
 export const AIM_WORDS = 7;
+/** Where a level's two factors are. */
+export const LEVEL_FACTORS = 10;
 /** Where the search leaves the address of a job's paths, and their size in words or -1 if it failed. */
 export const JOB_RESULT = 10;
 export const JOB_RESULT_WORDS = 11;

@@ -1,7 +1,14 @@
 import { definePlugin, z } from '@cellwright/kernel';
 import type { StageContext } from '@cellwright/kernel';
 import { EARLIER_ROUTES, ROUTES, wiringLength } from '@cellwright/model';
-import { DETAILED_ROUTER, metalStack, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
+import {
+  DETAILED_ROUTER,
+  metalStack,
+  NO_VIAS,
+  PIN_ACCESS,
+  ROUTE_GUIDES,
+  layerLimits,
+} from '@cellwright/routing';
 import type { PinAccess } from '@cellwright/routing';
 import { keepEarlier } from './earlier.js';
 import { endsOf } from './fixed-wires.js';
@@ -17,7 +24,7 @@ const options = z.object({
     .max(100)
     .default(5)
     .meta({ description: 'The length of wire that a via is worth.', unit: 'pitches' }),
-  wrongWay: z.number().min(1).max(50).default(2).meta({
+  wrongWay: z.number().min(1).max(50).default(3).meta({
     description: "What a wire costs that runs across its layer's tracks.",
     unit: 'times its length',
   }),
@@ -26,20 +33,13 @@ const options = z.object({
     .min(0)
     .default(1000)
     .meta({ description: 'The most passes of rip-up and rerouting.', unit: 'passes' }),
-  polish: z
-    .int()
-    .min(0)
-    .default(1)
-    .meta({
-      description: 'How often every net is routed again, once all is clean, to save wire and vias.',
-      unit: 'passes',
-    }),
-  keep: z
-    .boolean()
-    .default(true)
-    .meta({
-      description: 'Keep the wires of the input, or of an earlier routing, for each net that they still fit.',
-    }),
+  polish: z.int().min(0).default(1).meta({
+    description: 'How often every net is routed again, once all is clean, to save wire and vias.',
+    unit: 'passes',
+  }),
+  keep: z.boolean().default(true).meta({
+    description: 'Keep the wires of the input, or of an earlier routing, for each net that they still fit.',
+  }),
   onViolations: z.enum(['warn', 'fail', 'ignore']).default('warn').meta({
     description:
       'What to do if violations are left. Only `fail` stops the flow; the final check finds them in any case.',
@@ -53,6 +53,7 @@ export default definePlugin({
   reference: 'McMurchie and Ebeling, PathFinder, 1995; Kahng, Wang and Xu, TritonRoute, 2021.',
   requires: ['legal-placement', PIN_ACCESS],
   provides: [ROUTES, EARLIER_ROUTES],
+  unsupported: [NO_VIAS],
   options,
   metrics: {
     'routing.keptNets': { unit: 'nets', better: 'neither', description: 'Whose earlier wires were kept.' },

@@ -28,7 +28,7 @@ type Context = StageContext<{ passes: number }>;
 /** In pitches: the price of coming too near to another net in the first pass, its rise with each pass, and its most. */
 const FIRST_PRICE = 10;
 const PRICE_RISE = 1.2;
-const TOP_PRICE = 40;
+const TOP_PRICE = 70;
 /** In pitches, for each pass in which an edge was part of a violation. */
 const HISTORY_PRICE = 2;
 const GREED = 1.2;

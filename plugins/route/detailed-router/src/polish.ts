@@ -1,5 +1,6 @@
 import { grown, spanning } from '@cellwright/routing';
 import type { Footprint, Prices } from '@cellwright/routing';
+import { gridLevels } from './costs.js';
 import type { Costs } from './costs.js';
 import type { Route, RoutedMetal } from './metal.js';
 import type { Negotiation } from './negotiate.js';
@@ -13,16 +14,20 @@ const POLISH_GREED = 1.1;
 
 /**
  * Routes each net once more, now that all others lie where they will stay and history no longer counts. The new
- * wires are kept only if they cost less and break no rule.
+ * wires are kept only if they cost less and break no rule. A wire across the tracks is now in nobody's way, so it
+ * pays half the surcharge.
  */
 export async function polish(
   metal: RoutedMetal,
   negotiation: Negotiation,
   nets: readonly number[],
-  costs: Costs,
+  given: Costs,
   round: number,
 ): Promise<void> {
   const { pitch } = metal.stack;
+  const costs = { ...given, wrongWay: (1 + given.wrongWay) / 2 };
+  for (const [at, level] of gridLevels(metal.stack, metal.inspector.clearances, costs).entries())
+    metal.grid.setFactors(at, level);
   const prices: Prices = {
     load: FORBIDDING * pitch,
     loadCap: 1,

@@ -1,5 +1,8 @@
 import {
-checkMetal, DesignBuilder, instanceSpec,   EARLIER_ROUTES,
+  checkMetal,
+  DesignBuilder,
+  instanceSpec,
+  EARLIER_ROUTES,
   netDegree,
   NetlistEditor,
   ROUTES,
@@ -159,27 +162,48 @@ test('a pin that is walled in is an open, and the other nets are routed', async 
   expect(faults.map(({ kind, nets }) => [kind, nets])).toEqual([['open', [net]]]);
 });
 
-test.each([0, 130, 270])("a macro's pins are reached between its obstructions, %d off the tracks", async (shift) => {
-  const { library } = chip.design;
-  const wall = (layer: string, x0: number, y0: number, x1: number, y1: number) => ({ layer, x0, y0, x1, y1 });
-  const pins = [0, 1, 2].map((at) => ({
-    ...library.masters[0].pins[0],
-    name: `P${at}`,
-    shapes: [wall('m3', 0, 1000 * at + 860, 140, 1000 * at + 1000)],
-  }));
-  const obstructions = [
-    ...['m1', 'm2', 'm4'].map((layer) => wall(layer, 0, 0, 4000, 3860)),
-    wall('m3', 140, 0, 4000, 3860),
-    ...[0, 1, 2, 3].map((at) => wall('m3', 0, 1000 * at, 140, 1000 * at + 860)),
-  ];
-  const masters = [{ name: 'ram', kind: 'block', width: 4000, height: 3860, symmetry: 3, pins, obstructions } as const];
-  const builder = new DesignBuilder();
-  for (const [at, x] of [3000 + shift, 9000].entries())
-    builder.addCell(instanceSpec({ ...library, masters }, 0, `ram${at}`, { x, y: 3000 + shift, orientation: at, fixed: true }));
-  for (const masterPin of pins.keys()) {
-    builder.addNet(`n${masterPin}`);
-    for (const cell of [0, 1]) builder.addPin({ cell, masterPin });
-  }
-  const input = builder.build({ library: { ...library, masters }, die: { x0: 0, y0: 0, x1: 16_000, y1: 10_000 } });
-  expect((await route(input)).faults).toEqual([]);
-});
+test.each([0, 130, 270])(
+  "a macro's pins are reached between its obstructions, %d off the tracks",
+  async (shift) => {
+    const { library } = chip.design;
+    const wall = (layer: string, x0: number, y0: number, x1: number, y1: number) => ({
+      layer,
+      x0,
+      y0,
+      x1,
+      y1,
+    });
+    const pins = [0, 1, 2].map((at) => ({
+      ...library.masters[0].pins[0],
+      name: `P${at}`,
+      shapes: [wall('m3', 0, 1000 * at + 860, 140, 1000 * at + 1000)],
+    }));
+    const obstructions = [
+      ...['m1', 'm2', 'm4'].map((layer) => wall(layer, 0, 0, 4000, 3860)),
+      wall('m3', 140, 0, 4000, 3860),
+      ...[0, 1, 2, 3].map((at) => wall('m3', 0, 1000 * at, 140, 1000 * at + 860)),
+    ];
+    const masters = [
+      { name: 'ram', kind: 'block', width: 4000, height: 3860, symmetry: 3, pins, obstructions } as const,
+    ];
+    const builder = new DesignBuilder();
+    for (const [at, x] of [3000 + shift, 9000].entries())
+      builder.addCell(
+        instanceSpec({ ...library, masters }, 0, `ram${at}`, {
+          x,
+          y: 3000 + shift,
+          orientation: at,
+          fixed: true,
+        }),
+      );
+    for (const masterPin of pins.keys()) {
+      builder.addNet(`n${masterPin}`);
+      for (const cell of [0, 1]) builder.addPin({ cell, masterPin });
+    }
+    const input = builder.build({
+      library: { ...library, masters },
+      die: { x0: 0, y0: 0, x1: 16_000, y1: 10_000 },
+    });
+    expect((await route(input)).faults).toEqual([]);
+  },
+);

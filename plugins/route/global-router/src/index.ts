@@ -1,6 +1,6 @@
 import { definePlugin, z } from '@cellwright/kernel';
 import type { Design, Shape } from '@cellwright/model';
-import { metalStack, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
+import { metalStack, NO_VIAS, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
 import type { Guide, MetalStack, PinAccess } from '@cellwright/routing';
 import { formatRouteGuides } from '@cellwright/text';
 import { freeTracks } from './capacity.js';
@@ -45,6 +45,7 @@ export default definePlugin({
   reference: 'McMurchie and Ebeling, PathFinder, 1995; Liu, Pui, Wang and Young, CUGR, 2020.',
   requires: ['legal-placement', PIN_ACCESS],
   provides: [ROUTE_GUIDES],
+  unsupported: [NO_VIAS],
   options,
   metrics: {
     'routing.overflow': {

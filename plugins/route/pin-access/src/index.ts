@@ -1,6 +1,14 @@
 import { definePlugin, z } from '@cellwright/kernel';
 import { isPlaced, netDegree } from '@cellwright/model';
-import { AccessMetal, AccessTable, metalStack, PIN_ACCESS, pinName, layerLimits } from '@cellwright/routing';
+import {
+  AccessMetal,
+  AccessTable,
+  metalStack,
+  NO_VIAS,
+  PIN_ACCESS,
+  pinName,
+  layerLimits,
+} from '@cellwright/routing';
 import type { AccessPoint } from '@cellwright/routing';
 import { Patterns } from './patterns.js';
 import type { Pattern } from './patterns.js';
@@ -22,6 +30,7 @@ export default definePlugin({
   reference: 'Kahng, Wang and Xu, The Tao of PAO: Anatomy of a Pin Access Oracle for Detailed Routing, 2020.',
   requires: ['legal-placement'],
   provides: [PIN_ACCESS],
+  unsupported: [NO_VIAS],
   options,
   metrics: {
     'access.patterns': {

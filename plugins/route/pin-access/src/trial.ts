@@ -19,7 +19,13 @@ export function isLegal(inspector: Inspector, metal: AccessMetal, point: AccessP
   });
   shapes.push(...overlaps);
   const clashes: Clash[] = [];
-  for (const shape of shapes) if (clashes.length === 0) inspector.inspect(shape, clashes);
+  for (const shape of shapes) inspector.inspect(shape, clashes);
+  // The router fills the notch between a pad and its own stub.
+  const isFillable = ({ shape, other }: Clash): boolean =>
+    index.kind[shape] === ShapeKind.Access &&
+    index.kind[other] === ShapeKind.Access &&
+    index.gapX(shape, other) * index.gapY(shape, other) < 0;
+  const legal = clashes.every(isFillable);
   for (const shape of shapes) index.remove(shape);
-  return clashes.length === 0;
+  return legal;
 }

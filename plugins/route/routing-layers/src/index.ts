@@ -1,5 +1,5 @@
 import { definePlugin, z } from '@cellwright/kernel';
-import { layerLimits, metalStack, ROUTING_LAYERS } from '@cellwright/routing';
+import { layerLimits, metalStack, NO_VIAS, ROUTING_LAYERS } from '@cellwright/routing';
 
 const options = z.object({
   lowest: z.string().optional().meta({
@@ -17,6 +17,7 @@ export default definePlugin({
   kind: 'analyzer',
   summary: 'Sets the layers that pin access, global routing and detailed routing may use.',
   provides: [ROUTING_LAYERS],
+  unsupported: [NO_VIAS],
   options,
   run({ design, state, options, emit }) {
     const earlier = layerLimits(state);
