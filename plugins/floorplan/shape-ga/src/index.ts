@@ -81,7 +81,8 @@ async function packOutline(
   if (metrics.leftOut === 0) return { placement, metrics };
 
   let growth = 1;
-  for (let fits = false; !fits; await context.proceed()) {
+  let fits = false;
+  while (!fits && (await context.proceed())) {
     growth *= GROWTH_STEP;
     const region = {
       ...die,
@@ -92,7 +93,10 @@ async function packOutline(
     if (growth > cells.length + 1) break;
   }
   parkBeside(design, placement, cells, obstacles);
-  return { placement, metrics, failure: missedOutline(design, growth) };
+  const failure = missedOutline(design, growth);
+  // Time may have run out before an outline was found that would do.
+  const remedy = fits ? failure.remedy : 'Enlarge the outline, or raise --time-limit.';
+  return { placement, metrics, failure: { ...failure, remedy } };
 }
 
 /** Section 2.1: the first block goes in the middle of an empty field. Pads are in no known place relative to it. */
