@@ -27,6 +27,8 @@ export class Team {
   private readonly kernels: readonly Kernel[];
   private readonly jobs: JobSlot;
   private readonly workers: Worker[] = [];
+  /** The memory has a new buffer after each growth, and older arrays keep theirs. */
+  private readonly buffers = new WeakSet<ArrayBufferLike>();
   private used = PAGE;
 
   /** `threads` counts the caller's. `module` may be a plugin's own kernels, importing `env.memory` as ours do. */
@@ -56,19 +58,19 @@ export class Team {
   /** A zeroed array in the shared memory. It lives as long as the team. */
   floats(length: number): Float32Array {
     const address = this.allocate(4 * length);
-    return new Float32Array(this.memory.buffer, address, length);
+    return new Float32Array(this.ownBuffer(), address, length);
   }
 
   ints(length: number): Int32Array {
     const address = this.allocate(4 * length);
-    return new Int32Array(this.memory.buffer, address, length);
+    return new Int32Array(this.ownBuffer(), address, length);
   }
 
   /** Calls `kernel(chunk, thread, ...values)` for every chunk, and returns when all are done. */
   run(kernel: string, chunks: number, values: readonly Argument[]): void {
     const index = this.names.indexOf(kernel);
     if (index < 0) throw new RangeError(`There is no kernel "${kernel}".`);
-    const numbers = values.map((value) => (typeof value === 'number' ? value : value.byteOffset));
+    const numbers = values.map((value) => (typeof value === 'number' ? value : this.addressOf(value, kernel)));
     this.jobs.post(index, chunks, numbers);
     this.jobs.work(this.kernels, 0);
     if (!this.jobs.awaitFinish()) throw new RangeError(`Kernel "${kernel}" trapped.`);
@@ -87,6 +89,17 @@ export class Team {
 
   async close(): Promise<void> {
     await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+  }
+
+  private ownBuffer(): ArrayBufferLike {
+    const { buffer } = this.memory;
+    this.buffers.add(buffer);
+    return buffer;
+  }
+
+  private addressOf(array: Float32Array | Int32Array, kernel: string): number {
+    if (this.buffers.has(array.buffer)) return array.byteOffset;
+    throw new RangeError(`Kernel "${kernel}" was given an array that is not in the team's memory. Make it with floats() or ints().`);
   }
 
   private allocate(bytes: number): number {
