@@ -65,6 +65,14 @@ test('a flow that fails never wins, and higher may be better', async () => {
   expect(winners[0].point[0]).toBeLessThanOrEqual(0.8);
 });
 
+test('where most flows fail, the model learns where they do not', async () => {
+  const cost = (point) => (point[0] < 0.9 ? undefined : [bowl(point)]);
+  const { asked } = await searchOf(cost, { start: [1, 0.5, 0.5, 0.5, 0], budget: 40 });
+  const tried = [...new Set(asked.map(({ point }) => point))].slice(8);
+  // Random points would succeed one time in ten.
+  expect(tried.filter(cost).length / tried.length).toBeGreaterThan(0.4);
+});
+
 test('two objectives give a front from one end to the other', async () => {
   const { winners } = await searchOf(([x, y]) => [1 + x + y, 2 - x + y], {
     space: [unit, unit],

@@ -70,7 +70,9 @@ export class Team {
   run(kernel: string, chunks: number, values: readonly Argument[]): void {
     const index = this.names.indexOf(kernel);
     if (index < 0) throw new RangeError(`There is no kernel "${kernel}".`);
-    const numbers = values.map((value) => (typeof value === 'number' ? value : this.addressOf(value, kernel)));
+    const numbers = values.map((value) =>
+      typeof value === 'number' ? value : this.addressOf(value, kernel),
+    );
     this.jobs.post(index, chunks, numbers);
     this.jobs.work(this.kernels, 0);
     if (!this.jobs.awaitFinish()) throw new RangeError(`Kernel "${kernel}" trapped.`);
@@ -99,7 +101,9 @@ export class Team {
 
   private addressOf(array: Float32Array | Int32Array, kernel: string): number {
     if (this.buffers.has(array.buffer)) return array.byteOffset;
-    throw new RangeError(`Kernel "${kernel}" was given an array that is not in the team's memory. Make it with floats() or ints().`);
+    throw new RangeError(
+      `Kernel "${kernel}" was given an array that is not in the team's memory. Make it with floats() or ints().`,
+    );
   }
 
   private allocate(bytes: number): number {

@@ -8,7 +8,8 @@ test("a kernel takes the team's arrays, however its memory has grown since, and 
   team.floats(1_000_000);
   const next = vectors.newIterate();
   vectors.high.fill(9);
-  const advance = (gradient: Float32Array) => vectors.advance({ ...current, gradient }, next, { step: 2, momentum: 0 });
+  const advance = (gradient: Float32Array) =>
+    vectors.advance({ ...current, gradient }, next, { step: 2, momentum: 0 });
   advance(current.gradient.fill(-1).subarray(0));
   expect(next.solution[0]).toBe(2);
   for (const foreign of [current.gradient.slice(), new Team().floats(16)])

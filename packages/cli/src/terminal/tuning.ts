@@ -41,7 +41,12 @@ export function formatTuning(tuning: Tuning, confirmation: Results, out: string)
   );
   return [
     formatComparison(confirmation, 'text'),
-    `The search tried ${candidates.length} flows in ${runs} runs.`,
+    [
+      `The search tried ${candidates.length} flows in ${runs} runs.`,
+      ...tuning.failures.map(({ code, runs: count, message = '' }) =>
+        `${count} of the runs ended in ${code}. ${message}`.trimEnd(),
+      ),
+    ].join('\n'),
     ...blocks,
     `Report: ${join(out, 'report.html')}`,
   ].join('\n\n');

@@ -7,6 +7,7 @@ import type { DesignSpec } from '../compare/designs.js';
 import { problemOf } from '../compare/recipes.js';
 import type { Recipes } from '../compare/recipes.js';
 import type { Variant } from '../compare/variants.js';
+import type { Tuning } from './tuning.js';
 
 interface Settings extends Pick<CompareOptions, 'signal' | 'retry' | 'jobs' | 'onOutput' | 'onRun'> {
   readonly store: Store;
@@ -74,6 +75,16 @@ export class Trying {
       return row.status === 'ok' && !values.some(Number.isNaN) ? values : undefined;
     });
   };
+
+  /** The commonest first. */
+  failures(): Tuning['failures'] {
+    const found = new Map<string, Tuning['failures'][number]>();
+    for (const { status, failure } of this.rows.filter((row) => row.status !== 'ok')) {
+      const code = failure?.code ?? status;
+      found.set(code, { code, runs: (found.get(code)?.runs ?? 0) + 1, message: failure?.message });
+    }
+    return [...found.values()].sort((a, b) => b.runs - a.runs);
+  }
 
   async close(): Promise<void> {
     await this.pool?.then(

@@ -48,7 +48,7 @@ interface Study {
   readonly variantOf: (choices: readonly Choice[], seed?: number) => Variant;
 }
 
-type Found = Pick<Tuning, 'metrics' | 'runs' | 'candidates' | 'winners'>;
+type Found = Pick<Tuning, 'metrics' | 'runs' | 'failures' | 'candidates' | 'winners'>;
 
 /** Searches a space of flows, confirms the best on fresh seeds, and writes it as a config. Bad input and aborts throw. */
 export async function tune(options: TuneOptions): Promise<Tuning & { confirmation: Results }> {
@@ -179,6 +179,7 @@ async function searchSpace(study: Study, store: Store, recipes: Recipes): Promis
   return {
     metrics: metrics.map(({ name }) => name),
     runs: trying.rows.length,
+    failures: trying.failures(),
     candidates: candidates.map((one) => ({
       choices: choicesOf(one),
       values: one.runs.map((run) => run ?? null),

@@ -27,6 +27,8 @@ export interface Tuning {
   readonly metrics: readonly string[];
   /** How many runs the search made. */
   readonly runs: number;
+  /** The runs that did not end well, by the code of their error or else their status, with one message of each. */
+  readonly failures: readonly { code: string; runs: number; message?: string }[];
   /** Every flow that was tried, with each run's values of the metrics; null where a run did not end well. */
   readonly candidates: readonly { choices: Record<string, unknown>; values: (readonly number[] | null)[] }[];
   /** Each is written as NAME.yaml, and is the variant NAME of the confirmation. */

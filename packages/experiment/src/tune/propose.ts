@@ -25,7 +25,7 @@ export function* proposals(
   const kept = MOST_OBSERVATIONS / 2;
   const observations = [...all.slice(0, kept), ...random.shuffle(all.slice(kept)).slice(0, kept)];
   const model = Surrogate.fit(space, observations);
-  const best = all.slice(0, BEST_FEW).map(({ point }) => point);
+  const best = all.slice(0, Math.min(BEST_FEW, standings.length)).map(({ point }) => point);
   const tried = new Set(candidates.map(({ point }) => String(point)));
   const drawn = [
     ...Array.from({ length: ANYWHERE }, () => randomPoint(space, random)),
@@ -63,8 +63,8 @@ function observationsOf(
     return Math.max(...terms) + 0.05 * terms.reduce((sum, term) => sum + term);
   });
   const byCandidate = new Map(shares(weighed).map((share, at) => [standings[at].candidate, share]));
-  // A candidate that failed is worse than all the others.
-  const worst = (standings.length + 0.5) / (standings.length + 1);
+  // A candidate that failed is worse than all the others, and clearly so however few those are.
+  const worst = 1 - 0.5 / (candidates.length + 1);
   return candidates.map((candidate) => {
     const share = byCandidate.get(candidate) ?? worst;
     return {

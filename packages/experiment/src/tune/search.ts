@@ -18,7 +18,7 @@ export interface SearchSettings {
   /** `random` is the yardstick: no model, and every candidate runs once on every design. */
   readonly method: 'model' | 'random';
   readonly seed: number;
-  /** Where the model begins. It may lack some coordinates. */
+  /** Tried first. It may lack some coordinates. */
   readonly start?: readonly (number | undefined)[];
   /** The same text for points that come to the same flow. Undefined for one that cannot run. */
   readonly identify: (point: Point) => Promise<string | undefined>;
@@ -157,12 +157,14 @@ class Race {
     const { space, start, method, budget } = this.settings;
     const { candidates, random } = this;
     const standings = this.standings();
-    if (method === 'model' && candidates.length === 0 && start)
+    if (candidates.length === 0 && start)
       yield snapped(
         space,
         randomPoint(space, random).map((drawn, at) => start[at] ?? drawn),
       );
-    if (method === 'model' && standings.length >= Math.max(4, Math.min(space.length + 2, budget / 5)))
+    // Failures count, as they show the model where not to go.
+    const enough = candidates.length >= Math.max(4, Math.min(space.length + 2, budget / 5));
+    if (method === 'model' && enough && standings.length > 0)
       yield* proposals(space, candidates, standings, random);
     for (;;) yield snapped(space, randomPoint(space, random));
   }
