@@ -22,6 +22,8 @@ export interface StaResult {
   readonly wns: number;
   readonly tns: number;
   readonly latestArrival: number;
+  /** How many pins are over their limit on slew. */
+  readonly slewViolations: number;
   /** Its warnings and errors. */
   readonly complaints: readonly string[];
 }
@@ -36,7 +38,8 @@ const PORT_DELAYS = `proc set_all_input_output_delays {} {
 
 const REPORT = `foreach side {max min} { foreach path [find_timing_paths -path_delay $side -group_count 1000000 -endpoint_count 1] {
   puts "END $side [get_full_name [[$path vertex] pin]] [sta::time_sta_ui [$path slack]] [sta::time_sta_ui [$path data_arrival_time]]"
-} }`;
+} }
+report_check_types -max_transition -all_violators`;
 
 /** Times a design with OpenSTA, whose files go in `folder`. */
 export async function openSta(input: StaInput, folder: string): Promise<StaResult> {
@@ -67,6 +70,7 @@ export async function openSta(input: StaInput, folder: string): Promise<StaResul
     wns: all.reduce((least, { slack }) => Math.min(least, slack), Infinity),
     tns: all.reduce((sum, { slack }) => sum + Math.min(0, slack), 0),
     latestArrival: all.reduce((most, { arrival }) => Math.max(most, arrival), 0),
+    slewViolations: stdout.match(/\(VIOLATED\)/g)?.length ?? 0,
     complaints: `${stdout}\n${stderr}`.match(/^(Warning|Error).*$/gm) ?? [],
   };
 }

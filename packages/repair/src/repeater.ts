@@ -19,6 +19,9 @@ export interface Repeater {
   readonly maxLoad: number;
 }
 
+/** In kilohms. A table that ignores the load would otherwise let one buffer drive any load at all. */
+const LEAST_DRIVE = 1e-3;
+
 export function inputCapacitance({ pins, inputs }: CellType): number {
   return Math.max(...pins[inputs[0]].capacitance);
 }
@@ -32,9 +35,14 @@ export function repeaterOf(type: CellType, slew: number): Repeater {
   const range = output.maxCapacitance ?? (arcs[0].delay.y.at(-1) || 100 * inputCapacitance(type) || 1);
   const light = range / 30;
   const heavy = range / 4;
-  const drive = (mean('delay', slew, heavy) - mean('delay', slew, light)) / (heavy - light);
-  const slewDrive =
-    (worstOf(type, 'slew', slew, heavy) - worstOf(type, 'slew', slew, light)) / (heavy - light);
+  const drive = Math.max(
+    LEAST_DRIVE,
+    (mean('delay', slew, heavy) - mean('delay', slew, light)) / (heavy - light),
+  );
+  const slewDrive = Math.max(
+    LEAST_DRIVE,
+    (worstOf(type, 'slew', slew, heavy) - worstOf(type, 'slew', slew, light)) / (heavy - light),
+  );
   return {
     type,
     inverts: type.inverts === true,

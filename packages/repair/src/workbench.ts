@@ -11,7 +11,7 @@ import {
 } from '@cellwright/model';
 import type { NetlistEditor, Point, Rect, SignOffTimer } from '@cellwright/model';
 import type { Catalogue } from './catalogue.js';
-import type { CellType } from './cell-type.js';
+import type { CellType, TypePin } from './cell-type.js';
 import type { Purpose } from './ledger.js';
 
 export function distance(a: Point, b: Point): number {
@@ -70,7 +70,14 @@ export class Workbench {
     return type.pins.map(({ name }) => this.editor.findPin(cell, name) ?? -1);
   }
 
-  /** Undefined unless exactly one pin drives the net, and none goes both ways. */
+  /** What the library says of a pin. */
+  modelOf(pin: number): TypePin | undefined {
+    const { cell, masterPin } = this.editor.pin(pin);
+    const name = this.editor.masterOf(cell)?.pins[masterPin]?.name;
+    return this.typeOf(cell)?.pins.find((own) => own.name === name);
+  }
+
+  /** Undefined unless exactly one pin drives the net, and always: a buffer would not pass on a floating signal. */
   driverOf(net: number): number | undefined {
     let driver: number | undefined;
     for (const pin of this.editor.pinsOfNet(net)) {
@@ -78,7 +85,7 @@ export class Workbench {
       if (driver !== undefined || this.editor.pin(pin).direction === PinDirection.Inout) return undefined;
       driver = pin;
     }
-    return driver;
+    return driver !== undefined && this.modelOf(driver)?.floatsWhen === undefined ? driver : undefined;
   }
 
   sinksOf(net: number): number[] {

@@ -76,8 +76,7 @@ export function presentTree(survey: Survey, rootNet: number): Branch {
         queue.push({ branch: child, net: behind, inverted: inverted !== type?.inverts });
         continue;
       }
-      const name = bench.editor.masterOf(cell)?.pins[bench.editor.pin(pin).masterPin]?.name;
-      const model = type?.pins.find((own) => own.name === name);
+      const model = bench.modelOf(pin);
       const capacitance = bench.timer.pinCapacitance(pin);
       branch.sinks.push({
         ...bench.positionOf(pin),

@@ -28,6 +28,9 @@ interface Leaf extends Point {
 /** The buffers above the last level are few, so they are sized for this many times their load, to be quick. */
 const TRUNK = 3;
 
+/** A bound for libraries whose figures make no sense. */
+const MOST_LEVELS = 64;
+
 const steiner = new RectilinearTree();
 
 /** Builds the tree of each clock net from the registers up: a buffer for each cluster, then clusters of those. */
@@ -74,7 +77,7 @@ export class TreeBuilder {
       return (near && light) || (beside && (leaves[0].capacitance <= main.capacitance || levels > 0));
     };
     let levels = 0;
-    for (; !isDone(); levels++) leaves = this.raise(leaves, source, strength);
+    for (; levels < MOST_LEVELS && !isDone(); levels++) leaves = this.raise(leaves, source, strength);
     const lag =
       delayOf(this.loadOf(source, leaves)) + leaves.reduce((most, leaf) => Math.max(most, leaf.lag), 0);
     this.lags.set(net, lag);

@@ -3,6 +3,7 @@ import lefdef from '@cellwright/plugin-lefdef';
 import { runPlugin, testPlugin } from '@cellwright/testkit';
 import { expect, it } from 'vitest';
 import { readWith, saved } from '../../../../test/support/readers.js';
+import { placedCircuit, sizedNetlist, timerOf } from '../../../../test/support/repair.js';
 import { defWith, LEFS, section } from '../../../../test/support/silicon.js';
 import extract from '../src/index.js';
 
@@ -114,4 +115,11 @@ it('says when figures are guessed and when a net has no wire', async () => {
 it('refuses figures for a layer that does not exist', async () => {
   const work = extracted(await routed({ a: straight(1000) }), { layers: { m9: FIGURES } });
   await expect(work).rejects.toMatchObject({ code: 'unknown-layer' });
+});
+
+it('shares its figures with the estimates of the timer', async () => {
+  const input = await placedCircuit(sizedNetlist('a', 'y', ['INV_1 g y a']), '');
+  const artifacts = { ...input.artifacts, ...PROCESS.holding({ name: 'p', wires: { layers } }) };
+  const { signal } = (await timerOf({ ...input, artifacts })).figures;
+  expect([1000 * signal.resistance, 1000 * signal.capacitance]).toEqual([2, expect.closeTo(0.1225, 6)]);
 });

@@ -6,6 +6,7 @@ import {
   placedCircuit,
   randomCircuit,
   repaired,
+  SIZED_LIB,
   sizedNetlist,
   timerOf,
   times,
@@ -80,4 +81,13 @@ it('needs a timer that follows edits', async () => {
   await expect(runPlugin(repairDesign, input, { services: [toyTimer] })).rejects.toMatchObject({
     code: 'no-sign-off-timer',
   });
+});
+
+it('puts no buffer after an output that can float', async () => {
+  const lib = SIZED_LIB.replace('function : "!(A & B)";', 'function : "!A"; three_state : "!B";');
+  const { added } = await repaired(
+    repairDesign,
+    await placedCircuit(fanOut, clockOf(20), 60, { 'cells.lib': lib }),
+  );
+  expect(added('buffer')).toEqual([]);
 });

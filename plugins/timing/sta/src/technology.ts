@@ -1,6 +1,6 @@
 import { CellwrightError, z } from '@cellwright/kernel';
 import { PROCESS, WIRE_FIGURES } from '@cellwright/model';
-import type { Artifacts, Design, Layer, WireFigure, WireFigures } from '@cellwright/model';
+import type { Artifacts, Design, Layer, ProcessWires, WireFigure, WireFigures } from '@cellwright/model';
 
 export const options = z.object({
   layers: z.array(z.string()).min(1).optional().meta({
@@ -42,7 +42,7 @@ export function wireFigures(
     chosen.layers?.map((name) => layerNamed(name, routing)) ??
     (routing.length > 2 ? routing.slice(1, 3) : routing);
   const known = chosen.layers ? undefined : WIRE_FIGURES.of({ artifacts });
-  const estimate = chosen.layers ? undefined : PROCESS.of({ artifacts })?.wires?.estimate;
+  const estimate = chosen.layers ? undefined : estimateOf(PROCESS.of({ artifacts })?.wires, layers);
   const ofLayers = (quantity: keyof WireFigure): number => {
     const stated = layers.flatMap((layer) => layer[quantity] ?? []);
     if (stated.length > 0)
@@ -61,6 +61,20 @@ export function wireFigures(
   };
   const signal = figureFor('signal');
   return { signal, clock: known ? figureFor('clock') : signal };
+}
+
+/** A routed wire has about this share of the coupling that one neighbour at the least spacing would give it. */
+const USUAL_COUPLING = 0.45;
+
+/** The process's own estimate, or else one from the figures that extraction uses. */
+function estimateOf(wires: ProcessWires | undefined, layers: readonly Layer[]): Partial<WireFigure> {
+  const mean = (figure: 'resistance' | 'capacitance' | 'coupling'): number | undefined => {
+    const stated = layers.flatMap(({ name }) => wires?.layers?.[name]?.[figure] ?? []);
+    return stated.length > 0 ? stated.reduce((sum, value) => sum + value, 0) / stated.length : undefined;
+  };
+  const ground = mean('capacitance');
+  const capacitance = ground && ground + USUAL_COUPLING * (mean('coupling') ?? 0);
+  return wires?.estimate ?? { resistance: mean('resistance'), capacitance };
 }
 
 function layerNamed(name: string, routing: readonly Layer[]): Layer {

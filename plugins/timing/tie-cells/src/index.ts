@@ -41,8 +41,8 @@ function constantOn(bench: Workbench, net: number): boolean | undefined {
     return undefined;
   if (!pins.some((pin) => timer.drives(pin))) return literalValue(editor.net(net).name);
   const driver = bench.driverOf(net);
-  const type = driver === undefined ? undefined : bench.typeOf(bench.cellOf(driver));
-  return driver !== undefined && type?.inputs.length === 0 ? timer.constant(driver) : undefined;
+  const logic = driver === undefined ? undefined : bench.modelOf(driver)?.function;
+  return typeof logic === 'boolean' ? logic : undefined;
 }
 
 /** Each group of loads gets a tie cell and a net. A port is a group of its own, since its net bears its name. */

@@ -20,3 +20,4 @@ export { largeRouting, routing } from './detailed-routing.js';
 export { routedLength } from './routed-length.js';
 export { tapeout, tapeoutLarge, tapeoutPlacers } from './tapeout.js';
 export { constraints } from './constraints.js';
+export { closeTiming, closeTimingLarge } from './close-timing.js';

@@ -8,6 +8,8 @@ import { PROBLEM_COLUMN } from '../comparison.js';
 import { sharedFiles } from '../designs.js';
 import { execute, failureOf, measureCli } from '../measure.js';
 import type { Bench, Column, Row, Suite, SuiteResult } from '../suite.js';
+import { LARGE_FLOW_DESIGNS, SMALL_FLOW_DESIGNS } from '../whole-flow.js';
+import type { FlowDesign } from '../whole-flow.js';
 
 interface Chip {
   readonly name: string;
@@ -23,29 +25,15 @@ function tile(name: string): Chip {
   return { name, pdk: 'sky130hd', files, set: [] };
 }
 
-function block(name: string, die: string, area: string, wire: number, vias: number): Chip {
+function block({ name, die, core, peer }: FlowDesign): Chip {
   const files = ['v', 'sdc'].map((extension) => `openroad-flow/${name}/${name}.${extension}`);
-  return {
-    name,
-    pdk: name.split('_')[1],
-    files,
-    set: [`core.die=[${die}]`, `core.area=[${area}]`],
-    peer: { wire, vias },
-  };
+  return { name, pdk: name.split('_')[1], files, set: [`core.die=[${die}]`, `core.area=[${core}]`], peer };
 }
 
 const UART = tile('tt_um_uart');
-const GCD = block('gcd_nangate45', '0,0,100.13,100.8', '10.07,11.2,90.25,91', 6521, 2410);
-const SMALL = [
-  UART,
-  tile('tt_um_sbox'),
-  GCD,
-  block('gcd_sky130hd', '0,0,299.96,300.128', '9.996,10.08,289.964,290.048', 15_488, 2021),
-];
-const LARGE = [
-  block('aes_nangate45', '0,0,1020,920.8', '10,12,1010,911.2', 652_361, 145_856),
-  block('ibex_sky130hd', '0,0,800,800', '10,10,790,790', 935_976, 133_632),
-];
+const GCD = block(SMALL_FLOW_DESIGNS[0]);
+const SMALL = [UART, tile('tt_um_sbox'), ...SMALL_FLOW_DESIGNS.map(block)];
+const LARGE = LARGE_FLOW_DESIGNS.map(block);
 const PLACERS = [
   ...[
     'tapeout',
