@@ -27,6 +27,7 @@ export class Workbench {
   readonly rowHeight: number;
   readonly core: Rect;
   private readonly prewired: ReadonlySet<number>;
+  private readonly givenNames: ReadonlySet<string>;
 
   constructor(
     readonly editor: NetlistEditor,
@@ -38,6 +39,7 @@ export class Workbench {
     this.scale = units.scale;
     this.rowHeight = rowHeight(editor.design);
     this.core = coreRect(editor.design);
+    this.givenNames = new Set([...editor.design.cells.names, ...editor.design.nets.names]);
     this.prewired = new Set([...(fixedWiring?.segments.net ?? []), ...(fixedWiring?.vias.net ?? [])]);
   }
 
@@ -146,7 +148,7 @@ export class Workbench {
     const { width, height } = editor.design.library.masters[type.master];
     const x = clamp(at.x - width / 2, core.x0, core.x1 - width);
     const y = clamp(at.y - height / 2, core.y0, core.y1 - height);
-    const name = editor.freshName(`${purpose}_`);
+    const name = this.freshName(`${purpose}_`);
     const cell = editor.addInstance(name, type.master, { x, y });
     const box = { x0: x, y0: y, x1: x + width, y1: y + height };
     const region = editor.design.regions.findIndex(
@@ -160,7 +162,7 @@ export class Workbench {
   /** A new net with the weight, the use and the rule of another. */
   addNetLike(net: number, purpose: Purpose): number {
     const { weight, use, rule } = this.editor.net(net);
-    return this.editor.addNet(this.editor.freshName(`${purpose}_net_`), { weight, use, rule });
+    return this.editor.addNet(this.freshName(`${purpose}_net_`), { weight, use, rule });
   }
 
   /**
@@ -196,5 +198,13 @@ export class Workbench {
       const type = this.editor.cell(cell).kind === CellKind.Standard ? this.typeOf(cell) : undefined;
       return type?.outputs.length ? sum + type.area : sum;
     }, 0);
+  }
+
+  /** Edits are matched by name, so a new cell or net must not take the name of one that was removed. */
+  private freshName(stem: string): string {
+    for (;;) {
+      const name = this.editor.freshName(stem);
+      if (!this.givenNames.has(name)) return name;
+    }
   }
 }

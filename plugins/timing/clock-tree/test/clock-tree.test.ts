@@ -70,11 +70,11 @@ it("reaches a macro's clock pin", async () => {
   expect(latencies(result, /^r/)).toMatchObject({ count: 61, spread: expect.closeTo(0, 1) });
 });
 
-it('replaces an earlier tree instead of adding to it', async () => {
+it('replaces an earlier tree instead of adding to it, and reuses none of its names', async () => {
   const first = await repaired(clockTree, plain);
-  expect((await repaired(clockTree, first)).added('clock').length).toBeLessThanOrEqual(
-    first.added('clock').length + 2,
-  );
+  const second = (await repaired(clockTree, first)).added('clock');
+  expect(second.length).toBeLessThanOrEqual(first.added('clock').length + 2);
+  expect(second.filter((name) => first.added('clock').includes(name))).toEqual([]);
 });
 
 it('warns when there is no clock, and refuses when there is no buffer', async () => {
