@@ -35,16 +35,12 @@ export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
     .min(1)
     .default(1.5)
     .meta({ description: 'The factor on the patience after each round (γ).', unit: 'factor' }),
-  effort: z
-    .number()
-    .gt(0)
-    .default(USUAL_EFFORT)
-    .meta({
-      description:
-        'A round also ends when it has relaxed each cell this often. Less than usual also lowers `starts` and `settling`.',
-      unit: 'times',
-    }),
-  minGain: z.number().min(0).max(1).default(0.01).meta({
+  effort: z.number().gt(0).default(USUAL_EFFORT).meta({
+    description:
+      'A round also ends when it has relaxed each cell this often. Less than usual also lowers `starts` and `settling`.',
+    unit: 'times',
+  }),
+  minGain: z.number().min(0).max(1).default(0.002).meta({
     description:
       'A round also ends when relaxing as many cells as the design has saves less than this share of the length.',
     unit: 'fraction',

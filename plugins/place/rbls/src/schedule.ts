@@ -17,6 +17,8 @@ const REFINING_SHARE = 0.45;
 /** Smaller designs get more effort and patience, up to `MOST_BOOST` times, towards the work of one this size. */
 const SMALL_DESIGN = 6000;
 const MOST_BOOST = 8;
+/** Beyond this boost, a round also goes on for smaller gains. */
+const THOROUGH_BOOST = 5;
 /** On a coarse grid, moves of less than this share of the cells gain nothing that finer grids would not. */
 const SMALLEST_COARSE = 0.1;
 
@@ -44,7 +46,7 @@ export function roundsFor(
   let mobile = Math.max(least, Math.min(options.mobileShare, refining ? REFINING_SHARE : 1) * cells);
   for (let patience = boost * options.patience; mobile >= least; mobile *= options.shrink) {
     const window = Math.ceil(boost * Math.max(options.patience, cells / mobile / 2));
-    const leastGain = (options.minGain * window * mobile) / cells / boost;
+    const leastGain = (options.minGain * window * mobile) / cells / Math.max(1, boost / THOROUGH_BOOST);
     rounds.push({
       mobile: Math.round(mobile),
       patience,
