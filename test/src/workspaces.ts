@@ -34,7 +34,7 @@ export function workspaces(): Workspace[] {
 /** The name of every preset in configs/. */
 export function presetNames(): string[] {
   return readdirSync(join(ROOT, 'configs'), { recursive: true, encoding: 'utf8' })
-    .filter((path) => path.endsWith('.yaml') && path !== 'base.yaml')
+    .filter((path) => path.endsWith('.yaml') && path !== basename(path))
     .map((path) => basename(path, '.yaml'))
     .sort();
 }

@@ -1,11 +1,11 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CellwrightError } from '@cellwright/kernel';
 import { locateModule } from '../plugins/modules.js';
 import { findConfigFile, readConfigFile } from './files.js';
 import { blamePlace } from './place.js';
-import { BASE_FILE, presetFile, presetNames } from './presets.js';
+import { presetFile, presetNames, settingsFile } from './presets.js';
 import { parseConfig } from './schema.js';
 import type { Config } from './schema.js';
 
@@ -52,7 +52,7 @@ export function baseLayer(): Promise<Layer> {
 
 /** One of the built-in configs that are no presets. */
 export function settingsLayer(name: 'base' | 'cluster' | 'evaluation'): Promise<Layer> {
-  return fileLayer(join(dirname(BASE_FILE), `${name}.yaml`), 'preset');
+  return fileLayer(settingsFile(name), 'preset');
 }
 
 /** The base, then all that `top` extends, and `top` last. `presetFor` serves a chain that has no flow. */

@@ -6,13 +6,18 @@ import { CellwrightError, didYouMean } from '@cellwright/kernel';
 const FOLDER = fileURLToPath(new URL('../../presets', import.meta.url));
 
 /** What every config is laid over. It is no preset, since it has no flow. */
-export const BASE_FILE = join(FOLDER, 'base.yaml');
+export const BASE_FILE = settingsFile('base');
+
+/** A config that the commands use themselves, so that their code names no plugin. */
+export function settingsFile(name: string): string {
+  return join(FOLDER, `${name}.yaml`);
+}
 
 /** The folders of presets. */
 const GROUPS = ['flows', 'papers', 'analyses'] as const;
 
 /** What most people want. They are listed ahead of their groups. */
-const FIRST = ['default', 'fast', 'quality', 'timing', 'routable', 'floorplan'];
+const FIRST = ['tapeout', 'default', 'fast', 'quality', 'close-timing', 'detail-route', 'floorplan'];
 
 export interface Preset {
   readonly name: string;

@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { Session } from '@cellwright/kernel';
-import { hpwl, WIRES } from '@cellwright/model';
+import { hpwl } from '@cellwright/model';
 import { givenLayout } from '../check.js';
 import type { CheckOptions } from '../check.js';
 import { mergeLayers } from '../config/merge.js';
@@ -18,8 +18,7 @@ export async function openDesign(options: CheckOptions): Promise<Source> {
   const snapshots = [input];
   const stages = [stageSummary('input', input.history.at(-1))];
   if (other !== undefined) {
-    const { design, placement, wires } = await givenLayout(session, input, options);
-    const artifacts = { ...input.state.artifacts, ...(wires && { [WIRES]: wires }) };
+    const { design, placement, artifacts } = await givenLayout(session, input, options);
     snapshots.push({ ...input, design, state: { placement, artifacts } });
     stages.push({ ...stageSummary(basename(other)), hpwl: hpwl(design, placement) });
   }

@@ -1,6 +1,6 @@
 import { CellwrightError, z } from '@cellwright/kernel';
 import type { Snapshot } from '@cellwright/kernel';
-import { cellsWhere, Fixity, MASKS, masksOf, WIRES, wiresOf } from '@cellwright/model';
+import { cellsWhere, Fixity, MASKS, masksOf, ROUTES, WIRES, wiresOf } from '@cellwright/model';
 import type { Point } from '@cellwright/model';
 import { applyEdits, marksOf, NO_NET, stackOf } from '@cellwright/viewer/server';
 import type { Edits, Layout } from '@cellwright/viewer/server';
@@ -11,7 +11,7 @@ export function layoutOf(source: Source, stage: number): Layout {
   const input = source.snapshot(0).design;
   const locks = [...cellsWhere(input, (cell) => input.cells.fixed[cell] === Fixity.Locked)];
   const { placement, artifacts } = state;
-  return { design, placement, figures, wires: wiresOf(artifacts), masks: masksOf(artifacts), locks };
+  return { design, placement, figures, wires: wiresOf(artifacts), routes: ROUTES.of(state), masks: masksOf(artifacts), locks };
 }
 
 export interface Edited {

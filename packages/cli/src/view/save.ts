@@ -3,6 +3,7 @@ import { extname } from 'node:path';
 import { CellwrightError, Session } from '@cellwright/kernel';
 import type { OutputFile } from '@cellwright/kernel';
 import { formatWires, masksOf, WIRES_FILE, wiresOf } from '@cellwright/model';
+import { settingsFile } from '../config/presets.js';
 import type { Edited } from './edited.js';
 import type { Origin } from './source.js';
 
@@ -10,11 +11,11 @@ import type { Origin } from './source.js';
 export async function editedFiles({ snapshot, routed }: Edited, origin: Origin): Promise<OutputFile[]> {
   const { design, state } = snapshot;
   const wires = wiresOf(state.artifacts);
-  const finish = wires || masksOf(state.artifacts) ? ['cif'] : [];
+  const drawing = wires || masksOf(state.artifacts) ? { extends: settingsFile('drawing') } : { finish: [] };
   const { openProject } = await import('../project.js');
   const { plan } = await openProject({
     ...origin,
-    config: { ...origin.config, setup: [], flow: [], finish },
+    config: { ...origin.config, setup: [], flow: [], ...drawing },
   });
   const session = new Session(plan);
   const drawn = plan.steps.length > 0 ? await session.runStep(plan.steps[0], snapshot) : snapshot;

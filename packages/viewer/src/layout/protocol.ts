@@ -1,10 +1,12 @@
-import type { Figure, MaskLayout, PlacedDesign, Wires } from '@cellwright/model';
+import type { Figure, MaskLayout, PlacedDesign, Wires, Wiring } from '@cellwright/model';
 
 /** A design after one stage: all that the browser draws. */
 export interface Layout extends PlacedDesign {
   /** Those of this stage and of the stages before it. */
   readonly figures: readonly Figure[];
   readonly wires?: Wires;
+  /** Those of a detailed router, which unlike channel wires cannot be edited. */
+  readonly routes?: Wiring;
   /** The exact drawings of the masters, and in the last symbol the shapes that are in no cell. */
   readonly masks?: MaskLayout;
   /** The cells that were locked by hand before the run began. */

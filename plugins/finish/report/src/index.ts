@@ -1,10 +1,11 @@
 import { definePlugin, evaluate, z } from '@cellwright/kernel';
-import { wiresOf } from '@cellwright/model';
+import { ROUTES, wiresOf } from '@cellwright/model';
 import { card, drawFigure, grid, layoutPicture, page, split } from '@cellwright/viewer';
 import { convergenceCards } from './convergence.js';
 import { densityCard, netLengthCard } from './distributions.js';
 import { stageCard } from './stages.js';
 import { headlineFigures, subtitle, verdict } from './summary.js';
+import { wiresView } from './wires-view.js';
 
 export default definePlugin({
   id: 'report',
@@ -31,7 +32,7 @@ export default definePlugin({
     const highlight = evaluation.violations.flatMap(({ cells }) => cells);
     const picture = card(
       'Layout',
-      layoutPicture(layout, { highlight, wires: wiresOf(state.artifacts), pixels: options.pixels }),
+      layoutPicture(layout, { highlight, wires: wiresOf(state.artifacts) ?? wiresView(design, ROUTES.of(state)), pixels: options.pixels }),
     );
     const content = page({
       title: design.name,

@@ -25,6 +25,7 @@ type Options = z.output<typeof options>;
 
 /** Below this overflow the spreading is in its last stage, in which a failing net has all its edges twice. */
 const LAST_STAGE = 0.25;
+type Options = z.output<typeof options>;
 
 class KraftwerkNc implements Stage<Options> {
   constructor(@inject(token('timing-engine')) private readonly engine: TimingEngine) {}

@@ -1,13 +1,15 @@
 import {
   cellRect,
   checkGaps,
+  checkMetal,
   checkPlacement,
   checkWires,
+  describeMetalFault,
   hpwl,
   isPlaced,
   ViolationLog,
 } from '@cellwright/model';
-import type { Rect, RoutingMeasures, Violation } from '@cellwright/model';
+import type { Rect, RoutingMeasures, Violation, WireFault } from '@cellwright/model';
 import { applyEdits } from '../../../src/layout/edits.js';
 import type { Edits } from '../../../src/layout/edits.js';
 import type { Layout } from '../../../src/layout/protocol.js';
@@ -35,7 +37,9 @@ export function judge(layout: Layout, edits: Edits): Verdict {
   const { design, placement, wires } = applyEdits(layout, edits);
   const misplaced = [...checkPlacement(design, placement), ...checkGaps(design, placement)];
   const routes = wires && checkWires({ design, placement, wires });
-  const miswired = routes?.faults.filter(({ kind }) => layout.wires || kind !== 'open') ?? [];
+  const miswired: (Omit<WireFault, 'kind'> & { kind: string })[] = routes?.faults.filter(({ kind }) => layout.wires || kind !== 'open') ?? [];
+  for (const fault of layout.routes ? checkMetal({ design, placement }, layout.routes).faults : [])
+    miswired.push({ kind: fault.kind, label: describeMetalFault(design, fault), nets: fault.nets, at: fault });
   const log = new ViolationLog();
   for (const { kind, label } of miswired) log.add(kind, label);
 

@@ -16,6 +16,8 @@ import type { Layout } from '../../../src/layout/protocol.js';
 import { BoxIndex, grown, touches } from './box-index.js';
 import { looksOf } from './looks.js';
 import type { Looks } from './looks.js';
+import { routedMetalOf } from './routed-metal.js';
+import type { RoutedMetal } from './routed-metal.js';
 
 /** What is selected, or under the pointer. */
 export interface Selection {
@@ -41,6 +43,7 @@ export class Scene {
   readonly gone = new Set<number>();
   readonly cellIndex: BoxIndex;
   readonly markIndex: BoxIndex;
+  readonly metal: RoutedMetal;
   /** Grows with every edit. */
   revision = 0;
   private names?: string[];
@@ -54,6 +57,7 @@ export class Scene {
     this.looks = looksOf(this.design);
     this.locks = new Set(layout.locks);
     this.marks = marksOf(layout);
+    this.metal = routedMetalOf(layout);
     this.cellIndex = new BoxIndex(this.design.cells.count, (cell) => this.cellBox(cell));
     this.markIndex = new BoxIndex(this.marks.length, (mark) => this.markBox(mark));
   }
@@ -133,7 +137,7 @@ export class Scene {
   }
 }
 
-function layersInUse({ design, stack, layout }: Scene): string[] {
+function layersInUse({ design, stack, layout, metal }: Scene): string[] {
   const { masters, layers } = design.library;
   const used = new Set(
     stack.layers.flatMap(({ name }, at) => (at > 0 ? [stack.cuts[at - 1].name, name] : name)),
@@ -141,7 +145,7 @@ function layersInUse({ design, stack, layout }: Scene): string[] {
   const drawn = [...new Set(design.cells.master)].flatMap((index) =>
     index < 0 ? [] : [...masters[index].obstructions, ...masters[index].pins.flatMap(({ shapes }) => shapes)],
   );
-  for (const { layer } of drawn.concat(design.obstructions ?? [])) used.add(layer);
+  for (const { layer } of drawn.concat(design.obstructions ?? [], metal.shapes)) used.add(layer);
   for (const layer of layout.masks?.layers ?? []) used.add(layer);
   // Layers that the library lacks, such as a router's cuts, keep their places among the wires.
   const below = layers.map(({ name }) => name).filter((name) => used.has(name));

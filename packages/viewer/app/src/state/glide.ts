@@ -11,7 +11,7 @@ export async function glide(
 ): Promise<void> {
   const [start, end] = [from.placement, to.placement];
   if (matchMedia('(prefers-reduced-motion: reduce)').matches || document.hidden) return;
-  const bare = { ...to.layout, wires: undefined, masks: undefined, figures: [] };
+  const bare = { ...to.layout, wires: undefined, routes: undefined, masks: undefined, figures: [] };
   const began = performance.now();
   for (let time = 0; time < 1 && wanted(); time = (performance.now() - began) / MILLISECONDS) {
     const share = time * time * (3 - 2 * time);
