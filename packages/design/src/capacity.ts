@@ -56,8 +56,18 @@ export function areaUse(design: Design, segments: readonly Segment[]): AreaUse[]
   return uses;
 }
 
-/** Movable cell area over free row area. */
-export function utilisation(design: Design, placement: Placement): number {
+/** Whether the cell only takes up a gap, as a filler or a decap does: it has no pins but supplies, and is no tap. */
+export function isFiller({ cells, library }: Design, cell: number): boolean {
+  const master = library.masters[cells.master[cell]];
+  if (master?.kind !== 'core') return master?.kind === 'filler';
+  return master.pins.length > 0 && master.pins.every(({ use }) => use === 'power' || use === 'ground');
+}
+
+/** Movable cell area over free row area. The room that fixed fillers take counts as free. */
+export function utilisation(filled: Design, placement: Placement): number {
+  const { cells } = filled;
+  const solid = cells.solid.map((is, cell) => (cells.fixed[cell] && isFiller(filled, cell) ? 0 : is));
+  const design = { ...filled, cells: { ...cells, solid } };
   const uses = areaUse(design, freeSegments(design, obstacleRects(design, placement)));
   const cellArea = uses.reduce((sum, use) => sum + use.cellArea, 0);
   return cellArea > 0 ? cellArea / uses.reduce((sum, use) => sum + use.freeArea, 0) : 0;

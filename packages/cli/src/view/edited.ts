@@ -11,7 +11,15 @@ export function layoutOf(source: Source, stage: number): Layout {
   const input = source.snapshot(0).design;
   const locks = [...cellsWhere(input, (cell) => input.cells.fixed[cell] === Fixity.Locked)];
   const { placement, artifacts } = state;
-  return { design, placement, figures, wires: wiresOf(artifacts), routes: ROUTES.of(state), masks: masksOf(artifacts), locks };
+  return {
+    design,
+    placement,
+    figures,
+    wires: wiresOf(artifacts),
+    routes: ROUTES.of(state),
+    masks: masksOf(artifacts),
+    locks,
+  };
 }
 
 export interface Edited {

@@ -1,10 +1,10 @@
-import { cellRect, clamp, coreRect, isPlaced } from '@cellwright/model';
+import { cellRect, clamp, coreRect, isFiller, isPlaced } from '@cellwright/model';
 import type { Heatmap, PlacedDesign } from '@cellwright/model';
 
 /** Fewer would show single cells rather than crowding. */
 const CELLS_PER_BIN = 12;
 
-/** The percentage of each bin of the core that solid cells cover, fixed ones included. Overlap counts twice. */
+/** The percentage of each bin of the core that solid cells cover, fixed ones but no fillers. Overlap counts twice. */
 export function densityMap({ design, placement }: PlacedDesign): Heatmap {
   const area = coreRect(design);
   const [width, height] = [area.x1 - area.x0, area.y1 - area.y0];
@@ -14,7 +14,7 @@ export function densityMap({ design, placement }: PlacedDesign): Heatmap {
   const values = new Float32Array(columns * rows);
 
   for (let cell = 0; cell < design.cells.count; cell++) {
-    if (!design.cells.solid[cell] || !isPlaced(placement, cell)) continue;
+    if (!design.cells.solid[cell] || !isPlaced(placement, cell) || isFiller(design, cell)) continue;
     const box = cellRect(design, placement, cell);
     const left = Math.max(0, ((box.x0 - area.x0) * columns) / width);
     const right = Math.min(columns, ((box.x1 - area.x0) * columns) / width);

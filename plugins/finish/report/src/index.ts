@@ -32,7 +32,11 @@ export default definePlugin({
     const highlight = evaluation.violations.flatMap(({ cells }) => cells);
     const picture = card(
       'Layout',
-      layoutPicture(layout, { highlight, wires: wiresOf(state.artifacts) ?? wiresView(design, ROUTES.of(state)), pixels: options.pixels }),
+      layoutPicture(layout, {
+        highlight,
+        wires: wiresOf(state.artifacts) ?? wiresView(design, ROUTES.of(state)),
+        pixels: options.pixels,
+      }),
     );
     const content = page({
       title: design.name,

@@ -9,7 +9,7 @@ export function subtitle(history: readonly StageRecord[]): string {
 }
 
 export function verdict(
-  { legal, violations, routing }: Evaluation,
+  { legal, violations, measures }: Evaluation,
   history: readonly StageRecord[],
   failure?: Problem,
 ): Html {
@@ -23,7 +23,7 @@ export function verdict(
     return banner(
       'good',
       '✓ Legal',
-      `The layout passes every placement${routing ? ' and routing' : ''} check.`,
+      `The layout passes every placement${measures?.['routing.opens'] !== undefined ? ' and routing' : ''} check.`,
     );
   const row = ({ kind, count, capped, examples }: Violation): string[] => [
     kind,

@@ -21,7 +21,6 @@ const options = FORCE_OPTIONS.extend({
     unit: 'net weights',
   }),
 });
-type Options = z.output<typeof options>;
 
 /** Below this overflow the spreading is in its last stage, in which a failing net has all its edges twice. */
 const LAST_STAGE = 0.25;

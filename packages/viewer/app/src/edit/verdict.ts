@@ -37,9 +37,15 @@ export function judge(layout: Layout, edits: Edits): Verdict {
   const { design, placement, wires } = applyEdits(layout, edits);
   const misplaced = [...checkPlacement(design, placement), ...checkGaps(design, placement)];
   const routes = wires && checkWires({ design, placement, wires });
-  const miswired: (Omit<WireFault, 'kind'> & { kind: string })[] = routes?.faults.filter(({ kind }) => layout.wires || kind !== 'open') ?? [];
+  const miswired: (Omit<WireFault, 'kind'> & { kind: string })[] =
+    routes?.faults.filter(({ kind }) => layout.wires || kind !== 'open') ?? [];
   for (const fault of layout.routes ? checkMetal({ design, placement }, layout.routes).faults : [])
-    miswired.push({ kind: fault.kind, label: describeMetalFault(design, fault), nets: fault.nets, at: fault });
+    miswired.push({
+      kind: fault.kind,
+      label: describeMetalFault(design, fault),
+      nets: fault.nets,
+      at: fault,
+    });
   const log = new ViolationLog();
   for (const { kind, label } of miswired) log.add(kind, label);
 

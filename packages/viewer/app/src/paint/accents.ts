@@ -126,7 +126,10 @@ function paintNet(painting: Painting, net: number): void {
   });
   surface.boxes(boxesOf(painting, { cells: [], marks }), { fill: theme.chosen, alpha: 0.85 });
   const routed = scene.metal.within(painting.area).filter((shape) => shape.net === net);
-  surface.boxes(routed.map((shape) => painting.view.box(shape)), { fill: theme.chosen, alpha: 0.85 });
+  surface.boxes(
+    routed.map((shape) => painting.view.box(shape)),
+    { fill: theme.chosen, alpha: 0.85 },
+  );
   const pins = pinsOfNet(painting, net);
   if (pins.length === 0 || marks.length + routed.length > 0) return;
   const driver = pins.find((pin) => scene.design.pins.direction[pin] === PinDirection.Output) ?? pins[0];

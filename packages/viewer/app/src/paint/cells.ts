@@ -31,7 +31,12 @@ export function cellPixels({ scene, view }: Painting): number {
 /** Cells step back where something is drawn over them. */
 function isFaded({ scene, cells, overlays, heatmap }: Painting): boolean {
   const overlaid = scene.layout.figures.some(({ title }) => overlays.has(title));
-  return cells === 'masks' || overlaid || heatmap !== undefined || (scene.layout.wires ?? scene.layout.routes) !== undefined;
+  return (
+    cells === 'masks' ||
+    overlaid ||
+    heatmap !== undefined ||
+    (scene.layout.wires ?? scene.layout.routes) !== undefined
+  );
 }
 
 function bodyColour(painting: Painting, colour: string): string {

@@ -63,7 +63,10 @@ function legendOf({ scene, look }: Shot): LegendEntry[] {
         };
       })
     : scene.looks.groups.filter(({ label }) => !look.hidden.has(groupKey(label)));
-  const layers = scene.marks.length + scene.metal.shapes.length > 0 || look.cells === 'masks' ? [...layerColours(scene)] : [];
+  const layers =
+    scene.marks.length + scene.metal.shapes.length > 0 || look.cells === 'masks'
+      ? [...layerColours(scene)]
+      : [];
   return [
     ...steps,
     ...layers.flatMap(([label, colour]) => (look.hidden.has(layerKey(label)) ? [] : { label, colour })),

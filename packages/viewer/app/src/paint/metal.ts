@@ -29,7 +29,8 @@ export function paintMetal(painting: Painting, cells: readonly number[]): void {
       shapes.push(...markShapes(stack, mark));
   }
   const cuts = new Map(stack.cuts.map((cut) => [cut.name, view.pixels(cut.padSize)]));
-  for (const shape of scene.metal.within(area)) if ((cuts.get(shape.layer) ?? Infinity) >= VIAS_FROM) shapes.push(shape);
+  for (const shape of scene.metal.within(area))
+    if ((cuts.get(shape.layer) ?? Infinity) >= VIAS_FROM) shapes.push(shape);
   const share = Math.min(1, rectArea(view.areaAt(view.whole)) / rectArea(design.die));
   const crowded = (marks.length + scene.metal.shapes.length) * share > 2 * surface.mostBoxes;
   paintShapes(painting, shapes, crowded ? new Pixels(painting.clip) : undefined);

@@ -13,7 +13,11 @@ export class RoutedMetal {
     for (const wiring of [special?.wiring, fixedWiring, routes]) {
       if (!wiring) continue;
       forEachWiringShape(library, wiring, (net, layer, rect) => {
-        this.shapes.push({ ...rect, layer: library.layers[layer]?.name, net: wiring === special?.wiring ? -1 : net });
+        this.shapes.push({
+          ...rect,
+          layer: library.layers[layer]?.name,
+          net: wiring === special?.wiring ? -1 : net,
+        });
       });
     }
     this.index = new BoxIndex(this.shapes.length, (shape) => this.shapes[shape]);

@@ -77,7 +77,9 @@ export function Layers(): VNode {
         ))}
       </Section>
       <Figures scene={scene} />
-      {(marks.length > 0 || drawing || (hasMasks && cellStyle.value === 'masks')) && (
+      {(marks.length + scene.metal.shapes.length > 0 ||
+        drawing ||
+        (hasMasks && cellStyle.value === 'masks')) && (
         <Section title="Mask layers">
           {Array.from(layerColours(scene), ([name, colour]) => (
             <Filter key={name} id={layerKey(name)} label={name} colour={colour} />
