@@ -14,15 +14,7 @@ import type {
 } from '@cellwright/analytic';
 import { definePlugin, inject, token } from '@cellwright/kernel';
 import type { StageContext, StageResult } from '@cellwright/kernel';
-import {
-  areaUse,
-  CELL_ROOM,
-  CellKind,
-  freeSegments,
-  freshPlacement,
-  movableCells,
-  obstacleRects,
-} from '@cellwright/model';
+import { areaUse, CELL_ROOM, freeSegments, freshPlacement, obstacleRects } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
 import { options } from './options.js';
@@ -42,19 +34,6 @@ function densestLegalizable(design: Design, placement: Placement): number {
   return Math.max(PACKED, ...uses.map(({ cellArea, freeArea }) => (cellArea > 0 ? cellArea / freeArea : 0)));
 }
 
-/** Macros alone would otherwise be asked for no overflow at all. */
-const LEAST_STANDARD_SHARE = 0.5;
-
-/** The share of the movable area that is standard cells. Nearly all overflow is theirs, so the goal is scaled by it. */
-function standardShare(design: Design): number {
-  const { kind, width, height } = design.cells;
-  const areaOf = (cells: Int32Array): number =>
-    cells.reduce((sum, cell) => sum + width[cell] * height[cell], 0);
-  const movable = movableCells(design);
-  const macros = movable.filter((cell) => kind[cell] === CellKind.Macro);
-  return Math.max(LEAST_STANDARD_SHARE, 1 - (areaOf(macros) / areaOf(movable) || 0));
-}
-
 class Nesterov {
   constructor(
     @inject(token(SMOOTH_WIRELENGTH)) private readonly wirelength: SmoothWirelengthModel,
@@ -64,10 +43,8 @@ class Nesterov {
     @inject(token(DESCENT_HOOK)) private readonly hook: DescentHookModel,
   ) {}
 
-  async run(asked: StageContext<Options>): Promise<StageResult> {
-    const { design, state, threads, emit } = asked;
-    const options = { ...asked.options, overflow: asked.options.overflow * standardShare(design) };
-    const context = { ...asked, options };
+  async run(context: StageContext<Options>): Promise<StageResult> {
+    const { design, state, options, threads, emit } = context;
     const given = options.start === 'centre' ? freshPlacement(design, state.placement) : state.placement;
     const density = Math.min(options.density, densestLegalizable(design, given));
     const { wirelength, optimizer, schedule } = this;

@@ -13,8 +13,7 @@ export const options = z.object({
     unit: 'share of tracks',
   }),
   overflow: z.number().gt(0).max(1).default(0.1).meta({
-    description:
-      'Stop once no more than this much of the cells lies above the target density. Movable macros lower it by their share of the area, by half at most.',
+    description: 'Stop once no more than this much of the cells lies above the target density.',
     unit: 'share of cell area',
   }),
   growth: z.number().gt(1).max(2).default(1.05).meta({
