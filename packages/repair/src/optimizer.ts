@@ -16,7 +16,7 @@ import type { Workbench } from './workbench.js';
 
 /** The options of the stages that size and buffer. */
 export const optimizerOptions = repairOptions.extend({
-  limitMargin: z.number().min(0).max(0.9).default(0.25).meta({
+  limitMargin: z.number().min(0).max(0.9).default(0.35).meta({
     unit: 'share of each limit',
     description:
       'How far to stay under the limits on slew, capacitance and length, since routed wires differ from estimates.',
