@@ -1,4 +1,4 @@
-import { contains } from '@cellwright/model';
+import { boundingRect, contains } from '@cellwright/model';
 import type { Design, Rect, StepRule } from '@cellwright/model';
 import { areaOutside, boxesAcross, touches } from './boxes.js';
 import { Clearance, isWithin } from './clearance.js';
@@ -84,8 +84,10 @@ export class Inspector {
     const { wideFrom, spacing } = this.clearances[layer];
     const boxes: Rect[] = [];
     for (const other of others) {
-      if (-Math.min(index.gapX(shape, other), index.gapY(shape, other)) <= wideFrom) continue;
-      const box = index.rect(other);
+      const box = this.wholeWire(other, others);
+      const along = Math.min(box.x1, index.x1[shape]) - Math.max(box.x0, index.x0[shape]);
+      const across = Math.min(box.y1, index.y1[shape]) - Math.max(box.y0, index.y0[shape]);
+      if (Math.max(along, across) <= wideFrom) continue;
       boxes.push(
         ...[index.rect(shape), ...boxes].flatMap((known) => boxesAcross(known, box)).slice(0, MAX_OVERLAPS),
       );
@@ -105,6 +107,21 @@ export class Inspector {
       this.notice(overlap);
       added.push(overlap);
     }
+  }
+
+  /** A straight wire is several shapes where others join it. This is the shape with those that continue it. */
+  private wholeWire(shape: number, others: readonly number[]): Rect {
+    const { index } = this;
+    const { x0, y0, x1, y1 } = index;
+    let box = index.rect(shape);
+    for (const other of others) {
+      const inLine =
+        (x0[other] === x0[shape] && x1[other] === x1[shape]) ||
+        (y0[other] === y0[shape] && y1[other] === y1[shape]);
+      if (other !== shape && inLine && index.touch(shape, other))
+        box = boundingRect([box, index.rect(other)]);
+    }
+    return box;
   }
 
   isCovered(box: Rect, shapes: readonly number[]): boolean {

@@ -222,7 +222,8 @@ export class RoutedMetal {
       const isPartner = (other: number): boolean =>
         index.net[other] === index.net[shape] &&
         index.kind[other] !== ShapeKind.Overlap &&
-        (other < shape || index.isFixed(other));
+        other !== shape &&
+        (other < shape || index.isFixed(other) || index.kind[shape] === ShapeKind.Access);
       this.inspector.addOverlaps(shape, index.around(shape, 0).filter(isPartner), shapes);
     }
   }

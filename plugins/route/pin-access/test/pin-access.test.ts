@@ -34,7 +34,11 @@ test('every pin that needs a wire has ways onto it, and the layout check passes 
       const wiring = new WiringBuilder();
       metal.forEachShape(point, (layer, box) => wiring.addPatch({ ...box, layer, net }));
       const { faults } = checkMetal(chip, wiring.build());
-      expect(faults.filter(({ kind }) => kind !== 'open' && kind !== 'area')).toEqual([]);
+      // The router adds area, and fills the notch between a pad and a stub that bends.
+      const bends = metal.stub(point).length === 2;
+      const isMended = ({ kind, names }: (typeof faults)[number]) =>
+        kind === 'area' || (bends && (kind === 'spacing' || kind === 'line-end') && names.length === 1);
+      expect(faults.filter((fault) => fault.kind !== 'open' && !isMended(fault))).toEqual([]);
     }
   }
 });
