@@ -8,7 +8,6 @@ import {
   largestFirst,
   lockCells,
   negotiatePlaces,
-  movableCells,
   obstacleRects,
   QUARTER_TURN,
   weightedHpwl,
@@ -22,7 +21,7 @@ import type { Pair } from './lattice.js';
 import { leastMovement } from './least-movement.js';
 import { fitsOnlyTurned, mayTurn, noRoom, turn } from './turn.js';
 
-/** Where the constraint graphs raise `costOf` by more than this factor, negotiation is tried too. */
+/** Where the constraint graphs lengthen the wires by more than this factor, negotiation is tried too. */
 const TOLERABLE = 1.05;
 /** How far each further attempt may rearrange the macros. */
 const BOLDNESS = [0.05, 0.2, 0.5, 1, 1];
@@ -61,7 +60,7 @@ export default definePlugin({
     let position = await separate(lattice, proceed);
     const parted = copyPlacement(placement);
     if (position) lattice.writeTo(parted, position);
-    const length = position ? costOf(design, placement, parted) : Infinity;
+    const length = position ? weightedHpwl(design, parted) : Infinity;
     if (length > TOLERABLE * weightedHpwl(design, placement)) {
       const negotiated = copyPlacement(placement);
       const left = await negotiatePlaces(
@@ -71,7 +70,7 @@ export default definePlugin({
         obstacleRects(design, placement),
         proceed,
       );
-      if (!position || (left === 0 && costOf(design, placement, negotiated) < length)) {
+      if (!position || (left === 0 && weightedHpwl(design, negotiated) < length)) {
         lattice = new Lattice(design, negotiated, solid);
         position = await separate(lattice, proceed);
       }
@@ -132,21 +131,4 @@ function settle(design: Design, placement: Placement, macros: Int32Array): numbe
   if (stuckIn(false) === undefined || stuckIn(true) === undefined) return undefined;
   // The second round starts with those turned that the first had to turn.
   return stuckIn(true, true) === undefined ? undefined : stuckIn(true, true);
-}
-
-/**
- * The wirelength after moving the macros. The cells under a macro's new place will have to move too, so it is raised
- * by the share of all movable area that the macros have swept.
- */
-function costOf(design: Design, before: Placement, after: Placement): number {
-  const { width, height } = design.cells;
-  let area = 0;
-  let swept = 0;
-  for (const cell of movableCells(design)) {
-    const across = Math.abs(after.x[cell] - before.x[cell]) / width[cell];
-    const up = Math.abs(after.y[cell] - before.y[cell]) / height[cell];
-    area += width[cell] * height[cell];
-    swept += width[cell] * height[cell] * Math.min(1, across + up || 0);
-  }
-  return weightedHpwl(design, after) * (1 + (swept / area || 0));
 }
