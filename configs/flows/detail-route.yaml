@@ -15,3 +15,4 @@ flow:
     if: 'routing.antennas > 0'
     times: 3
     until: 'routing.antennas == 0'
+  - close-holes

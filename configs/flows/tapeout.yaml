@@ -15,7 +15,6 @@ finish:
   - tie-cells
   - repair-design
   - { use: repair-setup, when: timing-constraints, options: { rounds: 6 } }
-  - { use: flip, as: flip-repaired }
   - { use: clock-tree, when: timing-constraints }
   - { use: repair-setup, as: repair-setup-2, when: timing-constraints }
   - { use: repair-hold, when: timing-constraints }

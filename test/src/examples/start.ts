@@ -9,9 +9,9 @@ import { multiplier } from './multiplier.js';
 import { netlistFiles } from './netlist.js';
 import { demoProcess } from './process/index.js';
 
-const BITS = 32;
+const BITS = 16;
 /** In nanoseconds. */
-const CLOCK_PERIOD = 4;
+const CLOCK_PERIOD = 5;
 
 /** Writes the example and its process, and takes it to GDSII with the command that users run. */
 async function start(): Promise<number> {

@@ -67,7 +67,11 @@ export function checksOf(context: StageContext): Check[] {
     },
     { name: 'setup', ...setup, remedy: 'Lengthen the clock period, or shorten the paths in paths.txt.' },
     { name: 'hold', ...hold, remedy: 'Raise repair-hold.margin.' },
-    { name: 'limits', ...limits, remedy: 'Raise repair-design.margin, or relax the limits in the SDC.' },
+    {
+      name: 'limits',
+      ...limits,
+      remedy: 'Raise repair-design.limitMargin and repair-setup.limitMargin, or relax the limits in the SDC.',
+    },
     {
       name: 'logic',
       ...('logic.changed' in measures
