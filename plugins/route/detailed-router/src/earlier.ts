@@ -40,7 +40,7 @@ export function keepEarlier(
   return kept;
 }
 
-/** The boxes less those that lie inside pins, if they join all of the net, end nowhere else, and meet no fixed metal. */
+/** The boxes less those that lie inside pins, if they join all of the net, end nowhere else, and are sound by themselves. */
 function fittingMetal(
   placed: PlacedDesign,
   metal: RoutedMetal,
@@ -79,7 +79,7 @@ function fittingMetal(
     inspector.inspect(added[at], clashes);
     needed.push(boxes[at]);
   }
-  fits &&= !clashes.some(({ shape, other }) => shape === other || index.isFixed(other));
+  fits &&= !clashes.some(({ other }) => index.net[other] === net || index.isFixed(other));
   for (const shape of added) index.remove(shape);
   return fits ? needed : undefined;
 }

@@ -126,9 +126,7 @@ export class RoutedMetal {
   clashesOf(net: number): Clash[] {
     const clashes: Clash[] = [];
     for (const shape of this.shapes[net]) this.inspector.inspect(shape, clashes);
-    // Kept wires were sound in themselves, and may be drawn in ways that the inspector is too cautious about.
-    if (!this.routes[net]?.kept) return clashes;
-    return clashes.filter(({ other }) => this.index.net[other] !== net);
+    return clashes;
   }
 
   /** The boxes in which the net has the default width, whatever its rule. */
