@@ -56,10 +56,10 @@ export async function prepareRun(
   if (out !== undefined) pinCode(project.registry.added());
   const config = await resolveConfig(project, resolve(out ?? options.cwd ?? '.'));
   const configFiles = project.merged.layers.flatMap(({ file }) => file ?? []);
-  const overridden = project.merged.layers.some(
-    (layer) => layer.origin === 'command-line' && layer.config.options !== undefined,
+  const top = project.merged.layers.findLast(({ config: given }) =>
+    Object.entries(given).some(([key, value]) => key !== 'threads' && value !== undefined),
   );
-  const folder = out === undefined ? undefined : await RunFolder.open(out, config, configFiles, overridden);
+  const folder = out === undefined ? undefined : await RunFolder.open(out, config, configFiles, top?.file);
 
   const warnings: string[] = [];
   const caveats: string[] = [];

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { CellwrightError } from '@cellwright/kernel';
 import type { OutputFile } from '@cellwright/kernel';
 import type { ResolvedConfig } from '../config/resolved.js';
+import { SECTIONS } from '../config/stages.js';
 import { checkWritable, filesListedIn, isAmong, jsonFile, refuseOverwrite } from './folder.js';
 import { Ledger } from './ledger.js';
 import type { Metrics } from './metrics.js';
@@ -33,17 +34,22 @@ export class RunFolder {
     private readonly keepsConfig: boolean,
   ) {}
 
-  /** Finds what it can before the work, and changes nothing. `overridden` says whether flags change the config. */
+  /** Finds what it can before the work, and changes nothing. `topFile` is the config's, unless flags change it. */
   static async open(
     path: string,
     config: ResolvedConfig,
     configFiles: readonly string[],
-    overridden: boolean,
+    topFile?: string,
   ): Promise<RunFolder> {
     await checkWritable(path);
     const stored = join(path, CONFIG_FILE);
     const keepsConfig =
-      isAmong(stored, configFiles) && sameMeaning(await readFile(stored, 'utf8'), config, overridden);
+      isAmong(stored, configFiles) &&
+      sameMeaning(
+        await readFile(stored, 'utf8'),
+        config,
+        topFile !== undefined && isAmong(stored, [topFile]),
+      );
     const names = keepsConfig ? [METRICS_FILE] : [METRICS_FILE, CONFIG_FILE];
     refuseOverwrite(path, names, configFiles);
     (await ledgerOfRuns(path)).refuseForeign(names.map((name) => ({ name })));
@@ -77,18 +83,10 @@ async function ledgerOfRuns(folder: string): Promise<Ledger> {
   return Ledger.open(folder, listed.includes(CONFIG_FILE) ? [...listed, METRICS_FILE] : []);
 }
 
-/** The number of threads has no bearing on a result. An earlier release's file lacks the options added since. */
-function sameMeaning(storedText: string, config: ResolvedConfig, overridden: boolean): boolean {
-  const [stored, now] = [storedText, JSON.stringify(config)].map((text) => ({
-    ...JSON.parse(text),
-    threads: undefined,
-  }));
-  const isResolved = Object.keys(now).every((key) => key in stored || key === 'timeLimit');
-  return isDeepStrictEqual(stored, now) || (isResolved && !overridden && isPartOf(stored, now));
-}
-
-function isPartOf(part: unknown, whole: unknown): boolean {
-  if (typeof part !== 'object' || part === null) return part === whole;
-  if (Array.isArray(part) && part.length !== (whole as unknown[] | undefined)?.length) return false;
-  return Object.entries(part).every(([key, value]) => isPartOf(value, Object(whole)[key]));
+/** The number of threads has no bearing on a result. An earlier release's file lacks all that was added since. */
+function sameMeaning(storedText: string, config: ResolvedConfig, usedAsItIs: boolean): boolean {
+  const meaning = (text: string): object => ({ ...JSON.parse(text), threads: undefined });
+  const stored = meaning(storedText);
+  const isResolved = ['version', 'readers', 'services', ...SECTIONS].every((key) => key in stored);
+  return (usedAsItIs && isResolved) || isDeepStrictEqual(stored, meaning(JSON.stringify(config)));
 }
