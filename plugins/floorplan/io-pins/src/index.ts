@@ -1,4 +1,4 @@
-import { definePlugin } from '@cellwright/kernel';
+import { defineKind, definePlugin } from '@cellwright/kernel';
 import type { StageResult } from '@cellwright/kernel';
 import {
   CellKind,
@@ -22,7 +22,7 @@ const PLACED_PORTS = defineArtifact<Int32Array>({ name: 'placed-ports', follow: 
 
 export default definePlugin({
   id: 'io-pins',
-  kind: 'floorplanner',
+  kind: defineKind({ name: 'pin-placer', moves: true }),
   summary: 'Matches unplaced ports to track slots on the edge of the die, for the least wire.',
   reference: 'Least-cost assignment of ports to slots, as in the place_pins command of OpenROAD.',
   options,

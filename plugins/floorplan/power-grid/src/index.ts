@@ -1,4 +1,4 @@
-import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
+import { CellwrightError, defineKind, definePlugin, z } from '@cellwright/kernel';
 import { gridStep, NetUse, POWER_GRID, PROCESS } from '@cellwright/model';
 import type { Design, StrapPattern } from '@cellwright/model';
 import { routingLayerNamed, strapPattern } from '@cellwright/process';
@@ -9,7 +9,7 @@ import { givenPins, withGrid } from './supplies.js';
 
 export default definePlugin({
   id: 'power-grid',
-  kind: 'editor',
+  kind: defineKind({ name: 'power-planner' }),
   summary:
     'Draws rails, straps, via stacks and power pins. The verdict then checks that they reach every cell.',
   reference: 'As the pdngen command of OpenROAD.',

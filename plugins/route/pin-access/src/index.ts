@@ -1,4 +1,4 @@
-import { definePlugin, z } from '@cellwright/kernel';
+import { defineKind, definePlugin, z } from '@cellwright/kernel';
 import { isPlaced, netDegree } from '@cellwright/model';
 import {
   AccessMetal,
@@ -25,7 +25,7 @@ const options = z.object({
 
 export default definePlugin({
   id: 'pin-access',
-  kind: 'analyzer',
+  kind: defineKind({ name: 'pin-access' }),
   summary: 'Finds the legal ways from the routing tracks onto every pin, off the tracks where it must.',
   reference: 'Kahng, Wang and Xu, The Tao of PAO: Anatomy of a Pin Access Oracle for Detailed Routing, 2020.',
   requires: ['legal-placement'],
@@ -44,7 +44,8 @@ export default definePlugin({
       description: 'Pins that no legal way leads onto.',
     },
   },
-  run({ design, state, options, emit }) {
+  async run({ design, state, options, emit, proceed }) {
+    await proceed();
     const { cells, pins } = design;
     const placed = { design, placement: state.placement };
     const stack = metalStack(design, layerLimits(state));

@@ -1,4 +1,4 @@
-import { definePlugin, z } from '@cellwright/kernel';
+import { defineKind, definePlugin, z } from '@cellwright/kernel';
 import { layerLimits, metalStack, NO_VIAS, ROUTING_LAYERS } from '@cellwright/routing';
 
 const options = z.object({
@@ -14,12 +14,13 @@ const options = z.object({
 
 export default definePlugin({
   id: 'routing-layers',
-  kind: 'analyzer',
+  kind: defineKind({ name: 'routing-setup' }),
   summary: 'Sets the layers that pin access, global routing and detailed routing may use.',
   provides: [ROUTING_LAYERS],
   unsupported: [NO_VIAS],
   options,
-  run({ design, state, options, emit }) {
+  async run({ design, state, options, emit, proceed }) {
+    await proceed();
     const earlier = layerLimits(state);
     const { levels } = metalStack(design, {
       lowest: options.lowest ?? earlier.lowest,
