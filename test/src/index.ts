@@ -1,2 +1,2 @@
-export * from './examples/multiplier.js';
-export * from './paths.js';
+export { multiplier, MULTIPLIER_LATENCY } from './examples/multiplier.js';
+export { BENCHMARKS, CLI, REFEREE, ROOT, SHARED } from './paths.js';

@@ -91,3 +91,10 @@ test('an install from git links every library package', () => {
     Object.fromEntries(libraries.map(({ folder, manifest }) => [manifest.name, `file:${folder}`])),
   );
 });
+
+test('the model re-exports all of the design and of its toolkits', async () => {
+  const parts = await Promise.all(
+    ['design', 'floorplan', 'masks', 'place'].map((name) => import(`@cellwright/${name}`)),
+  );
+  expect(Object.keys(await import('@cellwright/model')).sort()).toEqual(parts.flatMap(Object.keys).sort());
+});

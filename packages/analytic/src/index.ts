@@ -1,10 +1,15 @@
-export * from './charged-nodes.js';
-export * from './districts.js';
-export * from './frame.js';
-export * from './netlist.js';
-export * from './force-directed.js';
+export { ChargedNodes } from './charged-nodes.js';
+export type { Setup } from './charged-nodes.js';
+export { districtsOf } from './districts.js';
+export type { District, Grouping } from './districts.js';
+export { Frame } from './frame.js';
+export { netlistOf } from './netlist.js';
+export type { Nodes } from './netlist.js';
+export { FORCE_METRICS, FORCE_OPTIONS, placeByForces } from './force-directed.js';
+export type { ForceIteration, ForceOptions, ForceResult, ForceSetup } from './force-directed.js';
 export type { SpringWeights } from './force-system.js';
-export * from './quadratic.js';
+export { QuadraticSystem } from './quadratic.js';
+export type { NetModel } from './quadratic.js';
 export { nearlyEmptyFences, windowsRound } from './windows.js';
 export type { Window } from './windows.js';
 export { grantedClaims } from './room.js';
@@ -37,3 +42,5 @@ export {
   usualGamma,
 } from './descent/services.js';
 export { steppingBy, type Slope } from './descent/stepping-by.js';
+export { /** @deprecated For this package alone. */ bandsFor } from './districts.js';
+export { /** @deprecated For this package alone. */ closedShare } from './districts.js';

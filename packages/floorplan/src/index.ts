@@ -1,4 +1,6 @@
-export * from './blocks.js';
-export * from './feedthrough.js';
-export * from './outline.js';
-export * from './tile-plane.js';
+export { cellsToPack, obstacleShapes, startingFloorplan } from './blocks.js';
+export { blockNets, FeedthroughModel } from './feedthrough.js';
+export type { BlockNet, FeedthroughObserver } from './feedthrough.js';
+export { blockArea, floorplanFault, isBlock, missedOutline, outlineFor } from './outline.js';
+export type { OutlineFault } from './outline.js';
+export { NO_TILE, TilePlane } from './tile-plane.js';

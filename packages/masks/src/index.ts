@@ -1,8 +1,10 @@
-export * from './drawing.js';
-export * from './flatten.js';
-export * from './grid.js';
-export * from './layout.js';
+export { drawMasks, MASKS, masksOf } from './drawing.js';
+export { coverShape, MaskTree, transformRect } from './flatten.js';
+export { onGrid, sizeFault } from './grid.js';
+export { boxShape, cornersOf, distinctNames, labelShape, OUTLINE_LAYER } from './layout.js';
+export type { MaskCall, MaskLayout, MaskShape, MaskSymbol, PathEnds, Transform } from './layout.js';
 export { centreOf } from './masters.js';
-export * from './transform.js';
+export { compose, directionAt, IDENTITY, orientationOf, transformOf, transformPoint } from './transform.js';
+export { transformShape, turnTowards } from './transform.js';
 export { CELL_LAYOUTS } from './cell-layouts.js';
 export type { CellLayout } from './cell-layouts.js';

@@ -1,6 +1,11 @@
-export * from './conjugate-gradient.js';
-export * from './density.js';
-export * from './descent.js';
-export * from './poisson.js';
+export { ConjugateGradient } from './conjugate-gradient.js';
+export type { Accuracy } from './conjugate-gradient.js';
+export { DensityField } from './density.js';
+export type { Charges, DensitySetup } from './density.js';
+export { DescentVectors } from './descent.js';
+export type { Iterate, Slopes } from './descent.js';
+export { gridSize, PoissonSolver } from './poisson.js';
+export type { Grid } from './poisson.js';
 export { Team, vectorLength, type Argument } from './team.js';
-export * from './wirelength.js';
+export { SmoothWirelength } from './wirelength.js';
+export type { Netlist } from './wirelength.js';

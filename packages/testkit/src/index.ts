@@ -1,4 +1,5 @@
-export * from './blocks.js';
+export { sampleBlocks } from './blocks.js';
+export type { BlockSampleOptions } from './blocks.js';
 export { channelSample, gateMaster, type ChannelSampleOptions } from './channel-sample.js';
 export { conformanceChecks } from './conformance.js';
 export { degenerateDesigns } from './degenerate.js';
@@ -10,6 +11,7 @@ export { sampleDesign } from './sample.js';
 export type { SampleOptions, Start } from './sample-options.js';
 export type { Check, CheckId, NamedDesign, RunSetup, Setup, TestInput } from './setup.js';
 export { testPlugin } from './vitest.js';
-export * from './tiny.js';
+export { permutations, tinyDesign } from './tiny.js';
+export type { TinyOptions } from './tiny.js';
 export { slotDesign, type SlotOptions } from './slots.js';
-export * from './toy-timing.js';
+export { openToyTimer, toyConstraints, toySummary, toyTimer } from './toy-timing.js';

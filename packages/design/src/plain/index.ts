@@ -1,3 +1,4 @@
 // Designs and results are plain data. This stores and sends them, in Node and in a browser alike.
-export * from './codec.js';
-export * from './patch.js';
+export { decode, encode, NotPlainError } from './codec.js';
+export { difference, patched } from './patch.js';
+export type { Patch } from './patch.js';

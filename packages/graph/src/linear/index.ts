@@ -1,4 +1,7 @@
-export * from './balance.js';
-export * from './cluster-tree.js';
-export * from './pin-axis.js';
-export * from './unfold.js';
+export { balanceLines } from './balance.js';
+export type { Lines } from './balance.js';
+export { clusterTree } from './cluster-tree.js';
+export type { ClusterTree } from './cluster-tree.js';
+export { blankLine, LARGEST_FOLLOWED_NET, PinAxis } from './pin-axis.js';
+export { TreeUnfolder } from './unfold.js';
+export type { Plot, SplitRule } from './unfold.js';

@@ -1,7 +1,12 @@
-export * from './bisections.js';
-export * from './cell-hypergraphs.js';
-export * from './coarsen.js';
-export * from './fm.js';
-export * from './gain-buckets.js';
+export { Bisections } from './bisections.js';
+export type { BisectionOptions, Block, Slice } from './bisections.js';
+export { cellAreas, CellHypergraphs, LARGEST_PARTITIONED_NET } from './cell-hypergraphs.js';
+export type { CellHypergraph } from './cell-hypergraphs.js';
+export { coarsen, LARGEST_RATED_EDGE, lift } from './coarsen.js';
+export type { Coarsening, CoarseningLimits } from './coarsen.js';
+export { betterBisection, FmRefiner } from './fm.js';
+export type { Bisection, FmLimits } from './fm.js';
+export { GainBuckets } from './gain-buckets.js';
 export { contract, cutOf, HypergraphBuilder, identity, incidenceOf, partWeights } from './hypergraph.js';
-export * from './k-way.js';
+export { partitionBy } from './k-way.js';
+export type { Bisector } from './k-way.js';

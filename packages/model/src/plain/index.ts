@@ -1,1 +1,2 @@
-export * from '@cellwright/design/plain';
+export { decode, difference, encode, NotPlainError, patched } from '@cellwright/design/plain';
+export type { Patch } from '@cellwright/design/plain';

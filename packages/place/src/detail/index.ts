@@ -1,9 +1,10 @@
-export * from './exchanges.js';
-export * from './moves.js';
-export * from './net-boxes.js';
-export * from './net-pulls.js';
-export * from './passes.js';
-export * from './row-layout.js';
-export * from './window-nets.js';
+export { Exchanges } from './exchanges.js';
+export { Moves } from './moves.js';
+export { HUGE_NET_DEGREE, NetBoxes } from './net-boxes.js';
+export { NetPulls } from './net-pulls.js';
+export { detailModel, improveInPasses, sweepDisturbedCells } from './passes.js';
+export type { DetailModel, PassContext, PassResult, Sweep } from './passes.js';
+export { RowLayout } from './row-layout.js';
+export { WindowNets } from './window-nets.js';
 export { moveTallCells, tallCells } from './tall-cells.js';
 export { CELL_ROOM, DENSITY_BIN_ROWS } from './density-limit.js';
