@@ -76,7 +76,7 @@ export async function expectMainJob(cwd: string): Promise<void> {
     JSON.parse(await program(cwd, [...NPX, command, '--json'])).map((entry: never) => entry[key]);
   expect(await listed('plugins', 'id')).toEqual(
     expect.arrayContaining(
-      workspaces().flatMap(({ folder }) => (folder.startsWith('plugins/') ? basename(folder) : [])),
+      workspaces().flatMap(({ folder }) => (/^plugins\/(?!processes)/.test(folder) ? basename(folder) : [])),
     ),
   );
   expect(await listed('presets', 'name')).toHaveLength(presetNames().length);

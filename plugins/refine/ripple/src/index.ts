@@ -24,12 +24,9 @@ export default definePlugin({
       .max(1)
       .default(1)
       .meta({ description: 'Cells may gather up to this density, leaving bins empty.', unit: 'fraction' }),
-    even: z
-      .boolean()
-      .default(false)
-      .meta({
-        description: 'Spread the cells evenly over all rows, as the paper does, whatever the density.',
-      }),
+    even: z.boolean().default(false).meta({
+      description: 'Spread the cells evenly over all rows, as the paper does, whatever the density.',
+    }),
   }),
   unsupported: UNSUPPORTED_BY_BINS,
   metrics: {
