@@ -11,3 +11,8 @@ insert:
   - { before: report, use: area }
   - { before: report, use: cif }
   - { before: report, use: gdsii }
+options:
+  # A channel's tracks follow the nets' horizontal spans, which half-perimeters measure better than Steiner trees do.
+  nesterov: { objective: hpwl, tracks: null }
+  cold-annealing: { objective: hpwl }
+  reorder: { objective: hpwl }

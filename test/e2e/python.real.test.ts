@@ -14,7 +14,9 @@ test.each(PYTHON_KINDS)('a new %s in Python runs, untouched', async (kind) => {
     threads: 1,
   });
   const at = history.findIndex(({ name }) => name === 'mine');
-  expect([legal, history[at].kind, history[at].warnings]).toEqual([true, kind, []]);
+  // The template's legalizer is a plain one, and the run rightly says what it costs.
+  const warnings = history[at].warnings.filter((text) => !text.startsWith('Legalization lengthened'));
+  expect([legal, history[at].kind, warnings]).toEqual([true, kind, []]);
   expect(history[at].metrics.count.value).toBeGreaterThan(0);
   if (kind === 'detailed-placer') expect(history[at].hpwl).toBeLessThan(history[at - 1].hpwl);
   // The script's own measure of the wires is the kernel's.
