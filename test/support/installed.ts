@@ -74,7 +74,7 @@ export async function expectMainJob(cwd: string): Promise<void> {
 
   const listed = async (command: string, key: string): Promise<string[]> =>
     JSON.parse(await program(cwd, [...NPX, command, '--json'])).map((entry: never) => entry[key]);
-  expect(await listed('plugins', 'id')).toEqual(
+  expect((await listed('plugins', 'id')).map((id) => id.split('/')[0])).toEqual(
     expect.arrayContaining(
       workspaces().flatMap(({ folder }) => (/^plugins\/(?!processes)/.test(folder) ? basename(folder) : [])),
     ),
