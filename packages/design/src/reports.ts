@@ -1,5 +1,6 @@
 // What a stage tells of its work, beside the layout and its figures.
 import type { Placement } from './placement.js';
+import type { Wiring } from './wiring.js';
 
 export interface MetricInfo {
   readonly unit: string;
@@ -27,6 +28,8 @@ export type StageEvent =
       readonly values?: Readonly<Record<string, number>>;
       /** The placement as it stands, made only if a listener calls this during the event. */
       readonly snapshot?: () => Placement;
+      /** A router's wires as they stand, to be shown over `snapshot`. They too are made only on demand. */
+      readonly wiring?: () => Wiring;
     }
   | { readonly type: 'note'; readonly message: string }
   | {

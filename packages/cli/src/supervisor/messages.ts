@@ -1,5 +1,5 @@
 import type { RunEvent } from '@cellwright/kernel';
-import type { Placement } from '@cellwright/model';
+import type { Placement, Wiring } from '@cellwright/model';
 import type { Failure } from '../failure.js';
 import type { RecordingIndex } from '../output/recording.js';
 import type { RunResult, ViewedRunOptions } from '../run.js';
@@ -10,10 +10,10 @@ export interface RunJob extends Omit<ViewedRunOptions, 'signal' | 'onEvent' | 'o
   readonly watched?: boolean;
 }
 
-/** What a watched run shows: a stage that is now recorded, or the placement in the middle of one. */
+/** What a watched run shows: a stage that is now recorded, or the layout in the middle of one. */
 export type Sight =
   | { readonly type: 'recorded'; readonly index: RecordingIndex }
-  | { readonly type: 'frame'; readonly placement: Placement };
+  | { readonly type: 'frame'; readonly placement: Placement; readonly wiring?: Wiring };
 
 export type RunReport = Pick<RunResult, 'metrics' | 'written'>;
 

@@ -1,7 +1,7 @@
 // The entry of the thread in which `cellwright run` does its work.
 import { parentPort } from 'node:worker_threads';
 import type { RunEvent } from '@cellwright/kernel';
-import type { Placement } from '@cellwright/model';
+import type { Placement, Wiring } from '@cellwright/model';
 import { failureOf } from '../failure.js';
 import type { RecordingIndex } from '../output/recording.js';
 import { prepareRun } from '../run.js';
@@ -9,7 +9,7 @@ import type { RunJob, ThreadMessage } from './messages.js';
 
 /** Milliseconds between the progress events that are passed on. */
 const PROGRESS_INTERVAL = 80;
-/** The share of the time that may go into placements for a viewer. */
+/** The share of the time that may go into pictures for a viewer. */
 const FRAME_SHARE = 0.05;
 
 function post(message: ThreadMessage): void {
@@ -27,10 +27,10 @@ function forwardOutput(chunk: string | Uint8Array, ...rest: unknown[]): boolean 
 let lastProgress = -Infinity;
 let nextFrame = -Infinity;
 
-function postFrame(snapshot: () => Placement): void {
+function postFrame(snapshot: () => Placement, wiring?: () => Wiring): void {
   const began = performance.now();
   if (began < nextFrame) return;
-  post({ type: 'frame', placement: snapshot() });
+  post({ type: 'frame', placement: snapshot(), wiring: wiring?.() });
   nextFrame = began + (performance.now() - began) / FRAME_SHARE;
 }
 
@@ -42,8 +42,8 @@ function onEvent(event: RunEvent): void {
   if (event.type !== 'progress') return post({ type: 'event', event });
   if (performance.now() - lastProgress < PROGRESS_INTERVAL) return;
   lastProgress = performance.now();
-  post({ type: 'event', event: { ...event, snapshot: undefined } });
-  if (job.watched && event.snapshot) postFrame(event.snapshot);
+  post({ type: 'event', event: { ...event, snapshot: undefined, wiring: undefined } });
+  if (job.watched && event.snapshot) postFrame(event.snapshot, event.wiring);
 }
 
 process.stdout.write = process.stderr.write = forwardOutput;

@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type { RunEvent, Snapshot } from '@cellwright/kernel';
-import type { Placement } from '@cellwright/model';
-import type { Progress, RunSummary } from '@cellwright/viewer/server';
+import type { Frame, Progress, RunSummary } from '@cellwright/viewer/server';
 import { failureOf } from '../failure.js';
 import { Recording } from '../output/recording.js';
 import type { RecordingIndex } from '../output/recording.js';
@@ -17,7 +16,7 @@ export class RecordedRun implements Source {
   private readonly recording: Recording;
   private index?: RecordingIndex;
   private progress?: Progress;
-  private latest?: Placement;
+  private latest?: Frame;
   private problem?: string;
   private readonly stopper = new AbortController();
 
@@ -66,7 +65,7 @@ export class RecordedRun implements Source {
     };
   }
 
-  frame(): Placement | undefined {
+  frame(): Frame | undefined {
     return this.latest;
   }
 
@@ -83,7 +82,7 @@ export class RecordedRun implements Source {
     };
     const onSight = (sight: Sight): void => {
       if (sight.type === 'recorded') this.index = sight.index;
-      this.latest = sight.type === 'frame' ? sight.placement : undefined;
+      this.latest = sight.type === 'frame' ? { ...sight.placement, wiring: sight.wiring } : undefined;
       this.progress &&= { ...this.progress, frames: this.latest ? this.progress.frames + 1 : 0 };
       onChange();
     };
@@ -108,6 +107,6 @@ export class RecordedRun implements Source {
     if (event.type === 'stage-start')
       this.progress = { stage: event.stage, fraction: 0, values: {}, frames: 0 };
     if (event.type === 'progress')
-      this.progress &&= { ...this.progress, fraction: event.fraction, values: event.values ?? {} };
+      this.progress &&= { ...this.progress, fraction: event.fraction, values: event.values ?? this.progress.values };
   }
 }

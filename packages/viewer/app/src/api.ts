@@ -1,8 +1,7 @@
-import type { Placement } from '@cellwright/model';
 import { decode } from '@cellwright/model/plain';
 import type { Patch } from '@cellwright/model/plain';
 import type { Edits } from '../../src/layout/edits.js';
-import type { Catalog } from '../../src/layout/protocol.js';
+import type { Catalog, Frame } from '../../src/layout/protocol.js';
 
 type Query = Readonly<Record<string, string | number | undefined>>;
 
@@ -27,7 +26,7 @@ export const api = {
   /** What makes the layout of `stage` from that of `known`. */
   layout: (run: number, stage: number, known?: number) =>
     call<Patch | undefined>('layout', { run, stage, known }),
-  frame: (run: number) => call<Placement | undefined>('frame', { run }),
+  frame: (run: number) => call<Frame | undefined>('frame', { run }),
   save: (run: number, edits: Edits) => call<string[]>('save', { run }, edits),
   continueWith: (run: number, edits: Edits, preset: string) =>
     call<number>('continue', { run, preset }, edits),

@@ -1,4 +1,4 @@
-import type { Figure, MaskLayout, PlacedDesign, Wires, Wiring } from '@cellwright/model';
+import type { Figure, MaskLayout, PlacedDesign, Placement, Wires, Wiring } from '@cellwright/model';
 
 /** A design after one stage: all that the browser draws. */
 export interface Layout extends PlacedDesign {
@@ -11,6 +11,11 @@ export interface Layout extends PlacedDesign {
   readonly masks?: MaskLayout;
   /** The cells that were locked by hand before the run began. */
   readonly locks: readonly number[];
+}
+
+/** The middle of a stage: where the cells are, and a router's wires so far. */
+export interface Frame extends Placement {
+  readonly wiring?: Wiring;
 }
 
 export interface StageSummary {

@@ -1,5 +1,5 @@
 import type { StageContext } from '@cellwright/kernel';
-import { boundingRect, clamp } from '@cellwright/model';
+import { boundingRect, clamp, EARLIER_ROUTES } from '@cellwright/model';
 import type { Rect } from '@cellwright/model';
 import { Batcher, grown, ShapeKind, touches } from '@cellwright/routing';
 import type { Clash, Footprint, Prices, RouteGuides } from '@cellwright/routing';
@@ -58,6 +58,7 @@ export class Negotiation {
   private readonly tries: Uint16Array;
   private batches = 0;
   private inTime = true;
+  private fraction = 0;
 
   constructor(
     private readonly metal: RoutedMetal,
@@ -88,8 +89,8 @@ export class Negotiation {
       if (violations.length < (1 - PROGRESS) * mark.count)
         mark = { count: violations.length, pass: this.passes };
       first ||= violations.length;
-      const fraction = 1 - Math.log1p(best.violations.length) / Math.log1p(first || 1);
-      context.emit({ type: 'progress', fraction, values: { violations: violations.length } });
+      this.fraction = 1 - Math.log1p(best.violations.length) / Math.log1p(first || 1);
+      this.showProgress({ violations: violations.length });
       if (violations.length === 0) stop = 'clean';
       else if (this.passes - mark.pass >= clamp(PATIENCE / mark.count, MIN_PATIENCE, MAX_PATIENCE))
         stop = 'stuck';
@@ -114,7 +115,20 @@ export class Negotiation {
 
   /** Lets signals in after every so many batches. Returns whether there is time left. */
   async pauseNowAndThen(): Promise<boolean> {
-    return this.batches++ % BATCHES_BETWEEN_PAUSES === 0 ? this.proceed() : this.inTime;
+    if (this.batches++ % BATCHES_BETWEEN_PAUSES !== 0) return this.inTime;
+    this.showProgress();
+    return this.proceed();
+  }
+
+  private showProgress(values?: Record<string, number>): void {
+    const { context, metal, fraction } = this;
+    context.emit({
+      type: 'progress',
+      fraction,
+      values,
+      snapshot: () => context.state.placement,
+      wiring: () => metal.toWiring(EARLIER_ROUTES.of(context.state)),
+    });
   }
 
   private async proceed(): Promise<boolean> {

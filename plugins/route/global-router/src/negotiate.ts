@@ -5,6 +5,7 @@ import { Batcher, BLOCKED, grown, Maze, spanning } from '@cellwright/routing';
 import type { Footprint, MazeJob, Prices } from '@cellwright/routing';
 import { LOAD_STEPS } from './congestion.js';
 import type { Congestion } from './congestion.js';
+import { sketchOf } from './sketch.js';
 
 export interface GlobalNet {
   readonly net: number;
@@ -26,7 +27,7 @@ const PATIENCE = 3;
 export async function negotiate(
   congestion: Congestion,
   nets: readonly GlobalNet[],
-  { options: { passes }, emit, proceed }: StageContext<{ passes: number }>,
+  { options: { passes }, state, emit, proceed }: StageContext<{ passes: number }>,
 ): Promise<void> {
   const { grid, tiles } = congestion;
   const maze = new Maze(grid);
@@ -65,6 +66,7 @@ export async function negotiate(
     return owners;
   };
 
+  const picture = { snapshot: () => state.placement, wiring: () => sketchOf(congestion, nets) };
   let least = Infinity;
   let waiting = all.map((item) => ({ ...item, cores: [] as Rect[] }));
   for (let pass = 0, idle = 0; ; pass++) {
@@ -81,6 +83,7 @@ export async function negotiate(
         net.edges = trees[at]?.edges ?? net.edges;
         congestion.addTree(net.edges, 1, net.tracks);
       }
+      if (pass === 0) emit({ type: 'progress', fraction: 0, ...picture });
     }
 
     const overfull = new Set<number>();
@@ -90,7 +93,7 @@ export async function negotiate(
       return owners.length > 0 ? [{ ...item, cores: owners.slice(0, 1).map(pointOf) }] : [];
     });
     const excess = [...overfull].reduce((sum, owner) => sum + congestion.excessAt(owner), 0);
-    emit({ type: 'progress', fraction: (pass + 1) / (passes + 1), values: { overflow: excess } });
+    emit({ type: 'progress', fraction: (pass + 1) / (passes + 1), values: { overflow: excess }, ...picture });
     idle = excess < 0.95 * least ? 0 : idle + 1;
     least = Math.min(least, excess);
     if (waiting.length === 0 || pass === passes || idle === PATIENCE || !(await proceed())) return;
