@@ -30,7 +30,7 @@ test('find a cell, move it onto another, undo, move it to a free site, save, loc
   await drag(page, at(20, 5), at(20, 15));
   await verdict(page, '1 violation');
   expect(await page.getByRole('region', { name: 'Violations' }).innerText()).toContain(
-    `1 overlap\n${TAG}\n${TYPED_TAG}`,
+    `1 overlap\n${TAG} / ${TYPED_TAG}`,
   );
   expect(await page.locator('aside img, aside b').count()).toBe(0);
 

@@ -22,8 +22,8 @@ export function emptyRuns(design: Design, placement: Placement, cells: Iterable<
  * The empty runs of exactly one site that have a movable standard cell on either side, if the design forbids
  * them. The other side may be any cell, a halo, a hard blockage or the end of the row.
  */
-export function checkGaps(design: Design, placement: Placement): Violation[] {
-  if (!design.rules.forbidOneSiteGaps) return [];
+export function checkGaps(design: Design, placement: Placement, log = new ViolationLog()): Violation[] {
+  if (!design.rules.forbidOneSiteGaps) return log.list();
   const { cells } = design;
   const movable = cellsWhere(
     design,
@@ -33,7 +33,6 @@ export function checkGaps(design: Design, placement: Placement): Violation[] {
     emptyRuns(design, placement, present).filter(({ sites }) => sites === 1);
   const macros = movable.filter((cell) => cells.kind[cell] !== CellKind.Standard);
   const given = new Set(singles(macros).map(({ x0, y0 }) => `${x0} ${y0}`));
-  const log = new ViolationLog();
   singles(movable)
     .filter(({ x0, y0 }) => !given.has(`${x0} ${y0}`))
     .forEach((gap, index) => {

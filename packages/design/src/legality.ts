@@ -20,12 +20,11 @@ const MAX_OVERLAPS = 1000;
  * Everything that keeps a placement from being legal; empty when it is. The kinds are `unplaced`,
  * `off-row`, `off-site`, `turned`, `wrong-site`, `wrong-rail`, `outside-die`, `off-grid`,
  * `shape`, `fence`, `overlap`, `blockage`, `halo`
- * and `padding`.
+ * and `padding`. `log` is told of every fault, where the result names only the first few.
  */
-export function checkPlacement(design: Design, placement: Placement): Violation[] {
+export function checkPlacement(design: Design, placement: Placement, log = new ViolationLog()): Violation[] {
   const { cells } = design;
   const slack = tolerance(design);
-  const log = new ViolationLog();
   for (let cell = 0; cell < cells.count; cell++) {
     const fault = isPlaced(placement, cell) ? positionFault(design, placement, cell, slack) : 'unplaced';
     if (fault) log.add(fault, cells.names[cell], [cell]);

@@ -167,13 +167,19 @@ function opens(
   const pieces = new DisjointSets(conductors.length);
   for (const { a, b, touching } of meetings)
     if (touching && conductors[a].net === conductors[b].net) pieces.join(a, b);
+  // The open is at a pin of the smallest piece. That piece has left the net, and not the net it.
+  const sizes = new Int32Array(conductors.length);
+  conductors.forEach((_, conductor) => sizes[pieces.find(conductor)]++);
   const { names, pinStart } = design.nets;
   return names.flatMap((label, net): WireFault[] => {
-    for (let pin = pinStart[net] + 1; pin < pinStart[net + 1]; pin++) {
-      if (pieces.find(pin) !== pieces.find(pinStart[net]))
-        return [{ kind: 'open', label, nets: [net], at: boundingRect(conductors[pin].shapes) }];
+    let stray = pinStart[net];
+    let isOpen = false;
+    for (let pin = stray + 1; pin < pinStart[net + 1]; pin++) {
+      if (pieces.find(pin) === pieces.find(stray)) continue;
+      isOpen = true;
+      if (sizes[pieces.find(pin)] <= sizes[pieces.find(stray)]) stray = pin;
     }
-    return [];
+    return isOpen ? [{ kind: 'open', label, nets: [net], at: boundingRect(conductors[stray].shapes) }] : [];
   });
 }
 

@@ -107,6 +107,10 @@ export class RecordedRun implements Source {
     if (event.type === 'stage-start')
       this.progress = { stage: event.stage, fraction: 0, values: {}, frames: 0 };
     if (event.type === 'progress')
-      this.progress &&= { ...this.progress, fraction: event.fraction, values: event.values ?? this.progress.values };
+      this.progress &&= {
+        ...this.progress,
+        fraction: event.fraction,
+        values: event.values ?? this.progress.values,
+      };
   }
 }

@@ -79,10 +79,13 @@ export class Connectivity {
       const root = this.ofTerminal(terminal);
       if (!byRoot.get(root)?.push(terminal)) byRoot.set(root, [terminal]);
     });
+    // Of two islands with as many pins, the one with less wire has left the net.
+    const wires = this.wiresByRoot();
+    const wiresOf = ([terminal]: number[]): number => wires[this.ofTerminal(terminal)];
     for (const [owner, byRoot] of islands) {
       const isSupply = owners.isSupply(owner);
       const strays = [...byRoot.values()]
-        .sort((a, b) => b.length - a.length)
+        .sort((a, b) => b.length - a.length || wiresOf(b) - wiresOf(a))
         .slice(1, isSupply ? undefined : 2);
       for (const [terminal] of strays) {
         const cell = owners.cellOf(terminal);
@@ -100,6 +103,14 @@ export class Connectivity {
         });
       }
     }
+  }
+
+  private wiresByRoot(): Int32Array {
+    const counts = new Int32Array(this.metal.boxCount + this.metal.owners.ofTerminal.length);
+    for (const layer of this.metal.layers)
+      for (let box = 0; box < layer.count; box++)
+        if (layer.origin[box] === Origin.Wire) counts[this.ofBox(layer, box)]++;
+    return counts;
   }
 
   /** By terminal, the node of one of its boxes, or -1. */

@@ -2,23 +2,14 @@ import { MIRROR_X, MIRROR_Y } from '@cellwright/model';
 import { usualWidth } from '../../../src/layout/marks.js';
 import type { Editor, Step } from '../edit/editor.js';
 import { copy, flip, lockable, movable, nudge, swap, toggleLocks, turn, turnable } from '../edit/steps.js';
-import { exportPicture } from '../paint/export.js';
 import { NOTHING } from '../scene/scene.js';
 import type { Scene, Selection } from '../scene/scene.js';
 import { active, playing, toggleSplit } from './desk.js';
+import { exportPane } from './exports.js';
+import { stepThroughFaults } from './faults.js';
 import { complain } from './notices.js';
 import type { Pane } from './pane.js';
-import {
-  appearance,
-  cellStyle,
-  dialog,
-  hidden,
-  panelsShown,
-  snapOn,
-  switchTheme,
-  toggleIn,
-  tool,
-} from './settings.js';
+import { cellStyle, dialog, hidden, panelsShown, snapOn, switchTheme, toggleIn, tool } from './settings.js';
 import type { Tool } from './settings.js';
 
 /** One thing that a button or a key does to the active pane. The help is made from these too. */
@@ -126,21 +117,7 @@ function exporting(format: 'svg' | 'png'): Command {
     group: 'Run',
     keys: [],
     enabled: (pane) => pane.camera.value !== undefined,
-    async run(pane) {
-      const [scene, camera] = [pane.scene.value, pane.camera.value];
-      if (!scene || !camera) return;
-      const accents = { ...pane.accents.value, hover: NOTHING };
-      const blob = await exportPicture(
-        { scene, camera, size: pane.size.value, look: appearance.value, accents },
-        format,
-      );
-      const link = Object.assign(document.createElement('a'), {
-        href: URL.createObjectURL(blob),
-        download: `${scene.design.name}.${format}`,
-      });
-      link.click();
-      setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-    },
+    run: (pane) => exportPane(pane, format),
   };
 }
 
@@ -173,6 +150,8 @@ export const COMMANDS = {
     () => panelsShown.value,
   ),
   theme: view('Light or dark', ['T'], switchTheme),
+  nextFault: view('Next violation', ['.'], (pane) => stepThroughFaults(pane, 1)),
+  previousFault: view('Previous violation', [','], (pane) => stepThroughFaults(pane, -1)),
   left: arrow('←', -1, 0),
   right: arrow('→', 1, 0),
   up: arrow('↑', 0, 1),

@@ -2,6 +2,7 @@ import { batch, computed, signal } from '@preact/signals';
 import { rowHeight } from '@cellwright/model';
 import type { Point, Rect } from '@cellwright/model';
 import { api } from '../api.js';
+import type { Fault } from '../edit/faults.js';
 import { Judge } from '../edit/judge.js';
 import type { Snapping } from '../edit/snap.js';
 import type { Verdict } from '../edit/verdict.js';
@@ -37,6 +38,8 @@ export class Pane {
   readonly pointer = signal<Point | undefined>(undefined);
   readonly band = signal<Rect | undefined>(undefined);
   readonly verdict = signal<Verdict | undefined>(undefined);
+  /** The violation that was visited last. */
+  readonly fault = signal<Fault | undefined>(undefined);
   /** Whether the verdict is of an earlier state than the one shown. */
   readonly judging = signal(true);
 
@@ -46,13 +49,16 @@ export class Pane {
   readonly progress = computed(() =>
     this.wantedStage.value === undefined ? this.summary.value?.progress : undefined,
   );
+  readonly stageName = computed(
+    () => this.progress.value?.stage ?? this.summary.value?.stages[this.stage.value]?.name,
+  );
   readonly revision = computed(() => this.work.value?.revision.value ?? 0);
   readonly accents = computed<Accents>(() => ({
     selection: this.selection.value,
     hover: this.hover.value,
     band: this.band.value,
     // Before the last stage overlaps are the rule, and marking a few would mislead.
-    faults: this.work.value ? (this.verdict.value?.faults.flatMap(({ at }) => at ?? []) ?? []) : [],
+    faults: this.work.value ? (this.verdict.value?.faults.flatMap(({ boxes }) => boxes) ?? []) : [],
   }));
 
   /** Changes exactly when there is something else to show. */
@@ -110,11 +116,11 @@ export class Pane {
       };
   }
 
-  /** Brings an area to the centre, with some of its surroundings. */
-  lookAt(area: Rect | undefined): void {
+  /** Brings an area to the centre, with so many rows of its surroundings. */
+  lookAt(area: Rect | undefined, rows = 5): void {
     const design = this.scene.value?.design;
     if (!area || !design) return;
-    const near = design.rows.length > 0 ? 5 * rowHeight(design) : (design.die.x1 - design.die.x0) / 10;
+    const near = rows * (design.rows.length > 0 ? rowHeight(design) : (design.die.x1 - design.die.x0) / 50);
     this.camera.value = fitting(grown(area, near), this.size.value, FIT_MARGIN);
   }
 
@@ -151,7 +157,8 @@ export class Pane {
     const final = summary && !summary.progress && stage === summary.stages.length - 1;
     const work = final ? run.workOn(layout, summary.label) : undefined;
     const fits = frame?.x.length === layout.design.cells.count;
-    const scene = work?.editor.scene ?? new Scene(layout, fits ? frame : undefined);
+    const routing = fits && frame.wiring ? { ...layout, routes: frame.wiring } : layout;
+    const scene = work?.editor.scene ?? new Scene(routing, fits ? frame : undefined);
 
     const sameDesign =
       before?.design.name === scene.design.name && before.design.pins.count === scene.design.pins.count;

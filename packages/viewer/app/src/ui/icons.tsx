@@ -28,6 +28,8 @@ const PATHS = {
   search: 'M14 9A5 5 0 114 9a5 5 0 0110 0zM12.7 12.7L17 17',
   play: 'M6 4l10 6-10 6z',
   pause: 'M7 4.5v11M13 4.5v11',
+  previousFault: 'M12 5l-5 5 5 5',
+  nextFault: 'M8 5l5 5-5 5',
   good: 'M4.5 10.5l3.5 3.5 7.5-8',
   bad: 'M10 3l7.5 13.5h-15zM10 8.5v3.5M10 14.2v.1',
   close: 'M5 5l10 10M15 5L5 15',

@@ -1,14 +1,12 @@
 import type { VNode } from 'preact';
 import { formatSeconds, formatValue } from '../../../src/draw/format.js';
-import type { Fault } from '../edit/verdict.js';
 import type { Scene } from '../scene/scene.js';
 import { active } from '../state/desk.js';
 import type { Pane } from '../state/pane.js';
 import { Details } from './details.js';
 import { Facts, Section } from './parts.js';
 import type { Fact } from './parts.js';
-
-const FAULTS_OF_A_KIND = 6;
+import { Violations } from './violations.js';
 
 export function Inspector(): VNode {
   const pane = active.value;
@@ -19,8 +17,8 @@ export function Inspector(): VNode {
   const size = [die.x1 - die.x0, die.y1 - die.y0].map((side) => formatValue(side / units.scale)).join(' × ');
   return (
     <aside aria-label="Details">
-      <Details pane={pane} scene={scene} />
       <Violations pane={pane} />
+      <Details pane={pane} scene={scene} />
       <Section title="Design">
         <Facts
           facts={[
@@ -38,41 +36,6 @@ export function Inspector(): VNode {
       </Section>
       <Stage pane={pane} scene={scene} />
     </aside>
-  );
-}
-
-function Violations({ pane }: { pane: Pane }): VNode | null {
-  const verdict = pane.verdict.value;
-  if (!verdict?.violations.length) return null;
-  const visit = ({ cell, net, at }: Fault): void => {
-    pane.selection.value = {
-      cells: cell === undefined ? [] : [cell],
-      marks: [],
-      net: net !== undefined && net >= 0 ? net : undefined,
-    };
-    pane.lookAt(at);
-  };
-  return (
-    <Section title="Violations">
-      {verdict.violations.map(({ kind, count, capped }) => (
-        <ul key={kind} class="list">
-          <li class="bad heading">
-            {formatValue(count)}
-            {capped && '+'} {kind}
-          </li>
-          {verdict.faults
-            .filter((fault) => fault.kind === kind)
-            .slice(0, FAULTS_OF_A_KIND)
-            .map((fault, at) => (
-              <li key={at}>
-                <button onClick={() => visit(fault)}>
-                  <span class="name">{fault.label}</span>
-                </button>
-              </li>
-            ))}
-        </ul>
-      ))}
-    </Section>
   );
 }
 

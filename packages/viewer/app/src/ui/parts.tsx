@@ -42,10 +42,20 @@ export function CommandButtons({ names }: { names: readonly (CommandName & IconN
   );
 }
 
-export function Section({ title, children }: { title: string; children: ComponentChildren }): VNode {
+interface SectionProps {
+  readonly title: string;
+  /** Controls that stand beside the title. */
+  readonly tools?: ComponentChildren;
+  readonly children: ComponentChildren;
+}
+
+export function Section({ title, tools, children }: SectionProps): VNode {
   return (
     <section aria-label={title}>
-      <h2>{title}</h2>
+      <div class="section-head">
+        <h2>{title}</h2>
+        {tools}
+      </div>
       {children}
     </section>
   );
@@ -61,7 +71,7 @@ export function Facts({ facts }: { facts: readonly Fact[] }): VNode {
         .filter(([, value]) => value !== undefined)
         .map(([term, value]) => (
           <div key={term}>
-            <dt title={term}>{term}</dt>
+            <dt>{term}</dt>
             <dd>{typeof value === 'number' ? formatValue(value) : value}</dd>
           </div>
         ))}
