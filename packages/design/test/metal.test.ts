@@ -260,7 +260,7 @@ describe('connections', () => {
   it('follows cuts from pin to pin', () => {
     expect(kinds(hop(700), placed)).toEqual([]);
     expect(checkMetal(placed, wiringOf(hop(700).slice(1))).faults).toMatchObject([
-      { kind: 'open', layer: 'm1', names: ['a', 'g1/A'], nets: [0] },
+      { kind: 'open', layer: 'm1', names: ['a', 'g0/Y'], nets: [0] },
     ]);
   });
 
