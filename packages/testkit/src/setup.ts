@@ -49,6 +49,7 @@ export type CheckId =
   | 'degenerate'
   | 'objective'
   | 'no-move'
+  | 'pictures'
   | 'missing-file'
   | 'empty-file'
   | 'garbage-file'

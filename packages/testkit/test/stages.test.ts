@@ -46,6 +46,12 @@ const pile = (_, placement) => {
   placement.y[0] = placement.y[1];
 };
 const when = (condition) => broken((context, placement) => condition(context) && pile(context, placement));
+/** Reports its progress twenty times, with what `picture` makes of its placement. */
+const long = (picture?) =>
+  broken(({ emit }, placement) => {
+    for (let step = 0; step < 20; step++)
+      emit({ type: 'progress', fraction: step / 20, snapshot: picture && (() => picture(placement)) });
+  });
 const small = {
   designs: [{ ...sampleDesign({ cells: 40, start: 'legal' }), artifacts: { notes: { list: [] } } }],
 };
@@ -75,6 +81,10 @@ describe('a broken stage', () => {
     ['inputs', /changed the artifacts/, broken(({ state }) => void state.artifacts.notes.list.push(1))],
     ['determinism', /same seed gave other metrics/, broken(() => ({ metrics: { gain: runs++ } }))],
     ['determinism', /two threads gave other placement/, when(({ threads }) => threads > 1)],
+    ['determinism', /same seed gave other placement/, long((placement) => (pile(0, placement), placement))],
+    ['pictures', /20 times and sent no picture/, long()],
+    ['pictures', /one entry a cell/, long((placement) => ({ ...placement, x: placement.x.slice(1) }))],
+    ['pictures', /fixed-moved/, long((placement) => ({ ...placement, x: placement.x.map((x) => x + 1) }))],
     ['abort', /ran to the end/, { ...sound, run: () => ({}) }],
     ['abort', /let that error pass/, { ...sound, run: (context) => mirror(context).catch(() => ({})) }],
     ['time-limit', /out of time.*legal-placement/, when(({ secondsLeft }) => secondsLeft() === 0)],
@@ -83,6 +93,19 @@ describe('a broken stage', () => {
     ['objective', /measures slack/, { ...sound, objective: 'slack' }],
   ])('fails %s with %s', async (id, cause, plugin) => {
     expect(await verdict(id, plugin, small)).toMatch(cause);
+  });
+
+  it('owes no pictures if it is short, or if it is no placer', async () => {
+    const short = broken(({ emit }) => void emit({ type: 'progress', fraction: 0.5 }));
+    expect(await verdict('pictures', short, small)).toBe('passed');
+    expect(
+      await verdict(
+        'pictures',
+        long((placement) => placement),
+        small,
+      ),
+    ).toBe('passed');
+    expect(conformanceChecks({ ...long(), kind: 'analyzer' }).map(({ id }) => id)).not.toContain('pictures');
   });
 
   it('holds a refiner to its input when it makes no move, and to an objective that it declares', async () => {

@@ -1,5 +1,6 @@
 import type { StageContext } from '@cellwright/kernel';
 import { sortByCentre } from '@cellwright/model';
+import type { Placement } from '@cellwright/model';
 import type { PinAxis } from './pin-axis.js';
 
 export interface Lines {
@@ -8,6 +9,8 @@ export interface Lines {
   readonly lines: readonly (readonly number[])[];
   /** Gives the cells of a line their places, in the order given. */
   readonly lay: (line: number, cells: readonly number[]) => void;
+  /** The placement as it stands, if the lines are rows. */
+  readonly snapshot?: () => Placement;
 }
 
 /**
@@ -15,7 +18,7 @@ export interface Lines {
  * in the new order. Leaves the shortest pass laid out, and returns its lines.
  */
 export async function balanceLines(
-  { axis, lines, lay }: Lines,
+  { axis, lines, lay, snapshot }: Lines,
   passes: number,
   context: Pick<StageContext, 'proceed' | 'emit' | 'random'>,
 ): Promise<Lines['lines']> {
@@ -32,7 +35,7 @@ export async function balanceLines(
     const span = axis.totalSpan();
     if (span < best.span) best = { lines, span };
     const values = { trunk: span / axis.design.units.scale };
-    context.emit({ type: 'progress', fraction: (pass + 1) / passes, values });
+    context.emit({ type: 'progress', fraction: (pass + 1) / passes, values, snapshot });
   }
   lines = best.lines;
   layAll();

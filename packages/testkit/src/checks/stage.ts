@@ -15,6 +15,7 @@ import type { SampleOptions } from '../sample-options.js';
 import { sampleDesign } from '../sample.js';
 import { check, ensure, explain, near, once } from '../setup.js';
 import type { Check, NamedDesign, Setup } from '../setup.js';
+import { ensurePictures, owesPictures, watch } from './pictures.js';
 
 const VARIETIES: Record<string, SampleOptions> = {
   'plain rows': { cells: 150, utilisation: 0.7 },
@@ -35,6 +36,7 @@ export function stageChecks(plugin: StagePlugin, setup: Setup): Check[] {
   const trials = once(() => runAll(inputsFor(bench, setup)));
   const onEach = (judge: (trial: Trial) => void) => async () => (await trials()).forEach(judge);
   const first = async (): Promise<Trial> => (await trials())[0];
+  const watched = once(async () => watch(bench, await first()));
   const refines = plugin.kind === 'refiner';
   const improves = plugin.kind === 'detailed-placer' || (refines && plugin.objective !== undefined);
   const ensureSound = (trial: Trial): void => {
@@ -47,7 +49,7 @@ export function stageChecks(plugin: StagePlugin, setup: Setup): Check[] {
     check('results', 'provides what it declares', onEach(ensureResults)),
     check('inputs', 'does not change its inputs', onEach(ensureUnchanged)),
     check('determinism', 'gives the same bytes for the same seed, on one thread and on two', async () =>
-      ensureRepeatable(bench, await first()),
+      ensureRepeatable(bench, await first(), await watched()),
     ),
     check('abort', 'stops when aborted', async () => ensureAborts(bench, await first(), plugin, setup)),
     check('time-limit', 'still provides what it declares when time is up', async () => {
@@ -56,6 +58,13 @@ export function stageChecks(plugin: StagePlugin, setup: Setup): Check[] {
   ];
   if (!plugin.changes?.includes('fixed-cells')) {
     checks.push(check('fixed-cells', 'leaves fixed cells where they are', onEach(ensureFixedStay)));
+  }
+  if (owesPictures(plugin)) {
+    checks.push(
+      check('pictures', 'shows its work, if that is long', async () =>
+        ensurePictures(await watched(), plugin),
+      ),
+    );
   }
   if (improves) {
     const judge = onEach((trial) => ensureNoWorse(trial, plugin, setup));
@@ -148,10 +157,11 @@ function isRefusal({ name, error }: Trial, { refuses = [] }: Setup): boolean {
   return refuses.includes(name) || refuses.includes(error.code);
 }
 
-async function ensureRepeatable(bench: Bench, first: Trial): Promise<void> {
+/** Being watched must make no difference either. */
+async function ensureRepeatable(bench: Bench, first: Trial, watched: Trial): Promise<void> {
   ensureEnded(first);
   for (const threads of [1, 2]) {
-    const again = await bench.run(first, { threads });
+    const again = threads === 1 ? watched : await bench.run(first, { threads });
     ensureEnded(again);
     const parts = differingKeys(first.result ?? {}, again.result ?? {}).join(' and ');
     ensure(

@@ -51,6 +51,8 @@ export default definePlugin({
     const negotiation = blocks.negotiation();
     while (negotiation.crowded.length > 0 && negotiation.rounds < options.rounds && (await proceed())) {
       negotiation.round();
+      const fraction = (1 + negotiation.rounds / options.rounds) / 2;
+      emit({ type: 'progress', fraction, snapshot: () => blocks.layout().placement });
     }
     const metrics = { rounds: negotiation.rounds };
     let growth = 1;

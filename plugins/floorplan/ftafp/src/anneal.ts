@@ -1,6 +1,7 @@
 import { geometricCooling } from '@cellwright/graph';
 import type { StageContext } from '@cellwright/kernel';
 import { clamp } from '@cellwright/model';
+import type { Placement } from '@cellwright/model';
 import { Chain, isBetter } from './chain.js';
 import type { Attempt } from './chain.js';
 import type { Cost } from './cost.js';
@@ -14,7 +15,10 @@ export interface Search {
   readonly rescue: boolean;
 }
 
-export type Context = Pick<StageContext, 'random' | 'proceed' | 'emit'>;
+export interface Context extends Pick<StageContext, 'random' | 'proceed' | 'emit'> {
+  /** The placement that an attempt stands for. */
+  readonly picture?: (attempt: Attempt) => Placement;
+}
 
 const STEPS = 300;
 /** The last steps, which go on from the best floorplan and cool it tenfold. */
@@ -73,6 +77,7 @@ async function cool(
   heat: number,
   context: Context,
 ): Promise<Attempt> {
+  const { picture } = context;
   const size = problem.blocks.length;
   const chains = Array.from(
     { length: clamp(Math.floor((POPULATION_BLOCKS * ruggedness(problem)) / size), 1, MAX_CHAINS) },
@@ -101,7 +106,9 @@ async function cool(
         : Math.max(leastPenalty, penalty / PENALTY_STEP);
     chains.sort((a, b) => a.meanCost - b.meanCost);
     if (step % SELECTION_PERIOD === 0) chains[chains.length - 1].follow(chains[0]);
-    context.emit({ type: 'progress', fraction, values: { cost: chains[0].meanCost } });
+    const [{ meanCost, best }] = chains;
+    const snapshot = picture && ((): Placement => picture(best));
+    context.emit({ type: 'progress', fraction, values: { cost: meanCost }, snapshot });
   }
   for (const chain of chains) chain.beExact();
   return bestOf(chains.map(({ best }) => best));

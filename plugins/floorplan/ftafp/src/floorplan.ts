@@ -1,7 +1,8 @@
 import { MIRROR_X, MIRROR_Y, QUARTER_TURN } from '@cellwright/model';
-import type { Rect, Size } from '@cellwright/model';
+import type { Boxes, Placement, Rect, Size } from '@cellwright/model';
 import { anneal } from './anneal.js';
 import type { Context, Search } from './anneal.js';
+import type { Attempt } from './chain.js';
 import type { Cost } from './cost.js';
 import { boxesFor, Packer } from './packer.js';
 import type { Problem } from './problem.js';
@@ -20,24 +21,37 @@ export interface Floorplan {
   readonly growth: number;
 }
 
-/** Anneals, spends the slack that is left, and takes the result out of the problem's frame. */
+/** Anneals, spends the slack that is left, and takes the result out of the problem's frame. `show` makes pictures. */
 export async function floorplan(
   problem: Problem,
   outline: Rect,
   cost: Cost,
   search: Search,
   context: Context,
+  show?: (blocks: readonly PlacedBlock[]) => Placement,
 ): Promise<Floorplan> {
-  const { tree, growth } = await anneal(problem, cost, search, context);
-  const boxes = boxesFor(problem);
-  new Packer(problem).pack(tree, boxes, Infinity);
+  const packed = ({ tree }: Attempt): Boxes => {
+    const boxes = boxesFor(problem);
+    new Packer(problem).pack(tree, boxes, Infinity);
+    return boxes;
+  };
+  const picture =
+    show &&
+    ((attempt: Attempt): Placement =>
+      show(blocksOf(problem, outline, { ...attempt, growth: 1 }, packed(attempt))));
+  const best = await anneal(problem, cost, search, { ...context, picture });
+  const { tree, growth } = best;
+  const boxes = packed(best);
   // Sliding would part the blocks that were brought together.
   if (search.slack && growth === 1 && !cost.countsFeedthroughs)
     await slide(problem, cost.wiring, tree, boxes, context.proceed);
+  return { blocks: blocksOf(problem, outline, best, boxes), growth };
+}
 
+function blocksOf(problem: Problem, outline: Rect, { tree, growth }: Attempt, boxes: Boxes): PlacedBlock[] {
   // A floorplan that is too large sticks out at the top and on the right, where a larger outline would be.
   const stretch = problem.obstacles.length === 0 ? growth : 1;
-  const blocks = problem.blocks.map((_, block): PlacedBlock => {
+  return problem.blocks.map((_, block): PlacedBlock => {
     const [width, height, orientation] = [tree.width[block], tree.height[block], tree.orientation[block]];
     return {
       x:
@@ -50,5 +64,4 @@ export async function floorplan(
       ...(orientation & QUARTER_TURN ? { width: height, height: width } : { width, height }),
     };
   });
-  return { blocks, growth };
 }

@@ -1,17 +1,20 @@
 import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
 import {
   cellsToPack,
+  copyPlacement,
   floorplanFault,
   gridStep,
   missedOutline,
+  QUARTER_TURN,
   resizeCells,
   startingFloorplan,
 } from '@cellwright/model';
-import type { Size } from '@cellwright/model';
+import type { PlacedDesign, Placement, Size } from '@cellwright/model';
 import { usualMoves } from './anneal.js';
 import { adjacencyOf, partsOf } from './blocks.js';
 import { Cost } from './cost.js';
 import { floorplan } from './floorplan.js';
+import type { PlacedBlock } from './floorplan.js';
 import { macros } from './macros.js';
 import { makeProblem } from './problem.js';
 
@@ -59,7 +62,9 @@ const ftafp = definePlugin({
     const aware = options.feedthrough + (options.feedthroughLength ?? 0) + options.commonEdge > 0;
     const cost = aware ? new Cost(problem, options, adjacencyOf(design, parts, problem)) : new Cost(problem);
     const search = { moves: options.effort * usualMoves(problem), slack: options.slack, rescue: true };
-    const { blocks, growth } = await floorplan(problem, design.die, cost, search, context);
+    const { blocks, growth } = await floorplan(problem, design.die, cost, search, context, (found) =>
+      centredOn(found, packed, { design, placement }),
+    );
 
     const sizes = new Map<number, Size>();
     packed.forEach((cell, block) => {
@@ -83,5 +88,20 @@ const ftafp = definePlugin({
     };
   },
 });
+
+/** A picture cannot reshape soft blocks, so each cell is shown as it was given, on the middle of its block. */
+function centredOn(blocks: readonly PlacedBlock[], cells: Int32Array, given: PlacedDesign): Placement {
+  const { width, height } = given.design.cells;
+  const placement = copyPlacement(given.placement);
+  blocks.forEach((block, index) => {
+    const cell = cells[index];
+    const spare = [(block.width - width[cell]) / 2, (block.height - height[cell]) / 2];
+    const [right, up] = block.orientation & QUARTER_TURN ? spare.reverse() : spare;
+    placement.x[cell] = block.x + right;
+    placement.y[cell] = block.y + up;
+    placement.orientation[cell] = block.orientation;
+  });
+  return placement;
+}
 
 export default [ftafp, macros];

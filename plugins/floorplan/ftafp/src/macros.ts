@@ -4,6 +4,7 @@ import {
   CellKind,
   cellsToPack,
   clamp,
+  copyPlacement,
   coreRect,
   placedHeight,
   placedWidth,
@@ -15,6 +16,7 @@ import type { Design, Partitioner, Placement, Rect } from '@cellwright/model';
 import { cluster } from './clusters.js';
 import { Cost } from './cost.js';
 import { floorplan } from './floorplan.js';
+import type { PlacedBlock } from './floorplan.js';
 import { makeProblem } from './problem.js';
 import type { Block } from './problem.js';
 
@@ -68,18 +70,23 @@ class MacroFloorplanner implements Stage<Options> {
     const soft = softBlocks(design, groups, MOST_FILL * free - areaOf(design, large));
     const problem = makeProblem(design, placement, { ...parts, blocks: [...hard, ...soft] });
 
+    const placementOf = (blocks: readonly PlacedBlock[]): Placement => {
+      const placed = copyPlacement(placement);
+      blocks.forEach(({ x, y, width, height }, block) => {
+        for (const cell of members[block])
+          centreWithin(design, placed, cell, x + width / 2, y + height / 2, outline);
+      });
+      return placed;
+    };
     const { blocks } = await floorplan(
       problem,
       outline,
       new Cost(problem),
       { moves: options.moves, slack: true, rescue: false },
       context,
+      placementOf,
     );
-    blocks.forEach(({ x, y, width, height }, block) => {
-      for (const cell of members[block])
-        centreWithin(design, placement, cell, x + width / 2, y + height / 2, outline);
-    });
-    return { placement };
+    return { placement: placementOf(blocks) };
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Random, StageContext } from '@cellwright/kernel';
+import type { Placement } from '@cellwright/model';
 import { crossOver, decode, encode, mutate } from './coding.js';
 import type { Chromosome } from './coding.js';
 
@@ -28,6 +29,7 @@ export async function evolve<Result extends Judged>(
   construct: (order: readonly number[]) => Result,
   { search, population, generations, crossover, mutation }: Breeding,
   { random, proceed, emit }: Pick<StageContext, 'random' | 'proceed' | 'emit'>,
+  picture?: (result: Result) => Placement,
 ): Promise<Result> {
   const grow = (chromosome: Chromosome, parents: readonly Individual<Result>[] = []): Individual<Result> =>
     parents.find((parent) => parent.chromosome.every((gene, at) => gene === chromosome[at])) ?? {
@@ -54,6 +56,7 @@ export async function evolve<Result extends Judged>(
       type: 'progress',
       fraction: generation / generations,
       values: { fitness: elite(next).result.fitness },
+      snapshot: picture && (() => picture(elite(next).result)),
     });
   }
   return elite(individuals).result;

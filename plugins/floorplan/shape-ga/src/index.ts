@@ -5,6 +5,7 @@ import {
   boundingRect,
   cellRect,
   cellsToPack,
+  copyPlacement,
   floorplanFault,
   isPlaced,
   missedOutline,
@@ -69,7 +70,13 @@ async function packOutline(
     makeGrid(design, cells, region, obstacles, { ...options, walled: true });
   const grid = gridOf(die);
   const builder = new Constructor(design, start, grid, options);
-  const { placement, order } = await evolve(cells.length, (one) => builder.construct(one), options, context);
+  const { placement, order } = await evolve(
+    cells.length,
+    (one) => builder.construct(one),
+    options,
+    context,
+    (best) => best.placement,
+  );
 
   const placed = cells.filter((cell) => isPlaced(placement, cell));
   if (!grid.exact) compact(design, placement, placed, die, obstacles);
@@ -122,21 +129,39 @@ async function packFreely(
   });
   const unplaced = { ...start, x: start.x.map(() => NaN) };
   const builder = new Constructor(design, unplaced, grid, options);
-  const { placement } = await evolve(cells.length, (order) => builder.construct(order), options, context);
+  /** Brings the blocks from the field to the corner of the die. */
+  const atOrigin = (found: Placement): Placement => {
+    const { x0, y0 } = boxOf(
+      design,
+      found,
+      cells.filter((cell) => isPlaced(found, cell)),
+    );
+    const placement = { ...copyPlacement(start), orientation: found.orientation };
+    for (const cell of cells) {
+      placement.x[cell] = design.die.x0 + found.x[cell] - x0;
+      placement.y[cell] = design.die.y0 + found.y[cell] - y0;
+    }
+    return placement;
+  };
+  const { placement } = await evolve(
+    cells.length,
+    (order) => builder.construct(order),
+    options,
+    context,
+    (best) => atOrigin(best.placement),
+  );
 
-  const boxOf = (some: Int32Array): Rect =>
-    boundingRect(Array.from(some, (cell) => cellRect(design, placement, cell)));
   const placed = cells.filter((cell) => isPlaced(placement, cell));
-  if (!grid.exact) compact(design, placement, placed, boxOf(placed), []);
-  parkBeside({ ...design, die: boxOf(placed) }, placement, cells, []);
-  const box = boxOf(cells);
-  for (const cell of cells) {
-    start.x[cell] = design.die.x0 + placement.x[cell] - box.x0;
-    start.y[cell] = design.die.y0 + placement.y[cell] - box.y0;
-  }
+  if (!grid.exact) compact(design, placement, placed, boxOf(design, placement, placed), []);
+  parkBeside({ ...design, die: boxOf(design, placement, placed) }, placement, cells, []);
+  const box = boxOf(design, placement, cells);
   const die = { ...design.die, x1: design.die.x0 + box.x1 - box.x0, y1: design.die.y0 + box.y1 - box.y0 };
   const metrics = { fill: areaOf(design, cells) / rectArea(die), leftOut: 0 };
-  return { design: { ...design, die }, placement: { ...start, orientation: placement.orientation }, metrics };
+  return { design: { ...design, die }, placement: atOrigin(placement), metrics };
+}
+
+function boxOf(design: Design, placement: Placement, cells: Int32Array): Rect {
+  return boundingRect(Array.from(cells, (cell) => cellRect(design, placement, cell)));
 }
 
 /** A square in which the blocks can gather without meeting an edge. */

@@ -79,8 +79,11 @@ async function quenchOneLine(context: Context): Promise<StageResult> {
     ...context,
     design: folding.line,
     state: { ...context.state, placement: folding.unfold(context.state.placement) },
-    emit: (event) =>
-      context.emit(event.type === 'progress' ? { type: 'progress', fraction: event.fraction } : event),
+    emit(event) {
+      if (event.type !== 'progress') return context.emit(event);
+      const { fraction, snapshot } = event;
+      context.emit({ type: 'progress', fraction, snapshot: snapshot && (() => folding.fold(snapshot())) });
+    },
   });
   return { placement: folding.fold(placement), metrics };
 }

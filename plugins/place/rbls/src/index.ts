@@ -9,6 +9,7 @@ import {
 } from '@cellwright/bins';
 import { definePlugin } from '@cellwright/kernel';
 import { freshPlacement, hpwl, isPlaced, movableCells } from '@cellwright/model';
+import type { Placement } from '@cellwright/model';
 import { finerBins, randomBins } from './assignment.js';
 import { options } from './options.js';
 import { extrasFor, gridsFor, Progress, roundsFor } from './schedule.js';
@@ -55,6 +56,7 @@ export default definePlugin({
     async function improve(cells: BinnedCells, level: number): Promise<BinnedCells> {
       const search = new Search(cells, random);
       const stage = { refining: refining || level > 0, coarse: grids[level] > 1 };
+      const snapshot = (): Placement => toRows(design, given, cells);
       const rounds = roundsFor(cells.grid.cells.length, options, stage);
       if (await proceed()) search.partition();
       for (const [round, limits] of rounds.entries()) {
@@ -70,10 +72,13 @@ export default definePlugin({
           type: 'progress',
           fraction,
           values: { binnedLength: cells.length / design.units.scale, mobile: limits.mobile },
+          snapshot,
         });
       }
       if (stage.coarse) return cells;
-      const { moves, accepted } = await settle(cells, search, { options, random, proceed });
+      const { moves, accepted } = await settle(cells, search, { options, random, proceed }, () =>
+        emit({ type: 'progress', fraction: (level + 1) / grids.length, snapshot }),
+      );
       metrics.moves += moves;
       metrics.accepted += accepted;
       return cells;

@@ -21,6 +21,7 @@ export async function settle(
   cells: BinnedCells,
   search: Search,
   { options, random, proceed }: Pick<StageContext<Options>, 'options' | 'random' | 'proceed'>,
+  onStep: () => void,
 ): Promise<{ moves: number; accepted: number }> {
   const { grid } = cells;
   const totals = new RunningTotals(cells, options.density);
@@ -38,6 +39,7 @@ export async function settle(
       done.accepted += Number(search.move(MOBILE, -uphill * Math.log(1 - random.next())));
       done.moves++;
     }
+    onStep();
   }
   return done;
 }

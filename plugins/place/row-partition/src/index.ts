@@ -1,8 +1,8 @@
 import { CellHypergraphs, cutOf, partWeights } from '@cellwright/graph';
 import { definePlugin, inject, token, z } from '@cellwright/kernel';
 import type { Partition, Stage, StageContext, StageResult } from '@cellwright/kernel';
-import { freshPlacement, Lanes, movableCells } from '@cellwright/model';
-import type { Partitioner } from '@cellwright/model';
+import { copyPlacement, freshPlacement, Lanes, movableCells } from '@cellwright/model';
+import type { Partitioner, Placement } from '@cellwright/model';
 import { connectivityOf, divideKeepingRemnants } from './connectivity.js';
 
 const ROUNDING = 1e-9;
@@ -51,19 +51,29 @@ class RowPartition implements Stage<Options> {
       return { part, balanced, cut: cutOf(graph, part), connectivity: connectivityOf(graph, part) };
     };
 
+    const inRows = ({ part }: Attempt): Placement => {
+      const rows = new Lanes(design, copyPlacement(placement));
+      const groups = rows.y.map((): number[] => []);
+      cells.forEach((cell, vertex) => groups[part[vertex]].push(cell));
+      groups.forEach((group, lane) => rows.spread(lane, group));
+      return rows.placement;
+    };
+
     let best = attempt();
     for (let run = 1; (await proceed()) && run < options.runs; run++) {
       const next = attempt();
       const isLower = next[options.objective] < best[options.objective];
       if (next.balanced === best.balanced ? isLower : next.balanced) best = next;
-      emit({ type: 'progress', fraction: (run + 1) / options.runs, values: { cut: best.cut } });
+      emit({
+        type: 'progress',
+        fraction: (run + 1) / options.runs,
+        values: { cut: best.cut },
+        snapshot: () => inRows(best),
+      });
     }
     if (!best.balanced) emit({ type: 'note', message: 'Some groups are outside their bounds on area.' });
 
-    const groups = lanes.y.map((): number[] => []);
-    cells.forEach((cell, vertex) => groups[best.part[vertex]].push(cell));
-    groups.forEach((group, lane) => lanes.spread(lane, group));
-    return { placement, metrics: { cut: best.cut, connectivity: best.connectivity } };
+    return { placement: inRows(best), metrics: { cut: best.cut, connectivity: best.connectivity } };
   }
 }
 

@@ -69,7 +69,12 @@ export default definePlugin({
       rounds++;
       const congestion = spreader.congestion();
       if (congestion < (1 - PROGRESS) * least) [least, futile] = [congestion, 0];
-      emit({ type: 'progress', fraction: 1 - least / first, values: { congestion } });
+      emit({
+        type: 'progress',
+        fraction: 1 - least / first,
+        values: { congestion },
+        snapshot: () => positions.placement,
+      });
     }
     if (await proceed()) spreader.evenOutBlocks();
     await restoreBounds(cells, rippler, proceed);

@@ -37,7 +37,7 @@ export default definePlugin({
       cells.filter((cell) => lanes.nearest(placement.y[cell]) !== lane),
     );
     await balanceLines(
-      { axis, lines, lay: (lane, cells) => lanes.spread(lane, cells) },
+      { axis, lines, lay: (lane, cells) => lanes.spread(lane, cells), snapshot: () => placement },
       options.passes,
       context,
     );

@@ -23,7 +23,12 @@ class PathGroups implements Stage<Options> {
       await improvement.pass();
       const { wns, tns } = timer.summary();
       const values = { hpwl: hpwl(design, layout.placement), wns, tns };
-      emit({ type: 'progress', fraction: (pass + 1) / options.passes, values });
+      emit({
+        type: 'progress',
+        fraction: (pass + 1) / options.passes,
+        values,
+        snapshot: () => layout.placement,
+      });
     }
     return { placement: layout.placement, metrics: improvement.counts };
   }

@@ -1,5 +1,6 @@
 import { definePlugin, z } from '@cellwright/kernel';
 import { copyPlacement, Lanes } from '@cellwright/model';
+import type { Placement } from '@cellwright/model';
 import { countFeedthroughs } from './count.js';
 import { RowPairs } from './row-pairs.js';
 
@@ -33,16 +34,22 @@ const exchange = definePlugin({
     const lanes = new Lanes(design, copyPlacement(state.placement));
     const given = lanes.members();
     const pairs = new RowPairs(design, lanes, random);
+    const snapshot = (): Placement => {
+      const settled = new Lanes(design, copyPlacement(state.placement));
+      pairs.members.forEach((cells, lane) => {
+        const sorted = settled.sort([...cells]);
+        if (sorted.join() !== given[lane].join()) settled.settle(lane, sorted);
+      });
+      return settled.placement;
+    };
     for (let sweep = 0, idle = 0; sweep < options.sweeps && idle < PATIENCE; sweep++) {
       let saved = 0;
       for (let row = 0; row + 1 < lanes.count && (await proceed()); row++) saved += pairs.refine(row);
       idle = saved > 0 ? 0 : idle + 1;
-      emit({ type: 'progress', fraction: (sweep + 1) / options.sweeps });
+      emit({ type: 'progress', fraction: (sweep + 1) / options.sweeps, snapshot });
     }
-    pairs.members.forEach((cells, lane) => {
-      if (lanes.sort(cells).join() !== given[lane].join()) lanes.settle(lane, cells);
-    });
-    return { placement: lanes.placement, metrics: { feedthroughs: countFeedthroughs(design, lanes) } };
+    const placement = snapshot();
+    return { placement, metrics: { feedthroughs: countFeedthroughs(design, new Lanes(design, placement)) } };
   },
 });
 
