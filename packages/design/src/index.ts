@@ -13,7 +13,7 @@ export type { AddedCell } from './design-edits.js';
 export { DisjointSets } from './disjoint-sets.js';
 export { defineFeature, designFeatures, FEATURES } from './features.js';
 export type { Feature, FeatureDefinition } from './features.js';
-export type { Figure, Heatmap, Histogram, Overlay, Table } from './figures.js';
+export type { Figure, Heatmap, Histogram, Overlay, PathStep, Table, TimedPath } from './figures.js';
 export { checkGaps, emptyRuns } from './gaps.js';
 export { boundingRect, boxAround, clamp, contains, coverPolygon, firstIndex, overlaps } from './geometry.js';
 export { rectArea, sharedArea } from './geometry.js';

@@ -90,3 +90,4 @@ export type { Legalized, PassContext, PassResult, RowFiller, Sweep } from '@cell
 export { /** @deprecated For this package alone. */ EMPTY_LIBRARY } from '@cellwright/design';
 export { /** @deprecated For this package alone. */ sortRows } from '@cellwright/design';
 export { /** @deprecated For this package alone. */ isMisshapen } from '@cellwright/design';
+export type { PathStep, TimedPath } from '@cellwright/design';

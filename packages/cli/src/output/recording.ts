@@ -3,12 +3,16 @@ import { join, relative } from 'node:path';
 import { keyOf, Store } from '@cellwright/experiment/runs';
 import { CellwrightError } from '@cellwright/kernel';
 import type { Snapshot, StageRecord, State } from '@cellwright/kernel';
+import { ROUTES } from '@cellwright/model';
 import type { Design, Figure } from '@cellwright/model';
 import { difference, encode, NotPlainError, patched } from '@cellwright/model/plain';
 import type { Patch } from '@cellwright/model/plain';
+import type { Layout } from '@cellwright/viewer/server';
+import { drawnLayout } from '../view/layout.js';
 
 export const RECORDING_FOLDER = '.view';
 const RECORDING_VERSION = 1;
+const LAYOUT_VERSION = 1;
 const INDEX_KEY = keyOf('index');
 
 /** The table of contents of a recording. Paths are as seen from the run's folder. */
@@ -21,6 +25,11 @@ export interface RecordingIndex {
   readonly sources: readonly string[];
   /** The input, then each stage that left something to see. */
   readonly stages: readonly { readonly key: string; readonly record?: StageRecord }[];
+  /**
+   * Of a routed run: the key of its last stage as the page draws it, in `LAYOUT_VERSION`. That is a tenth of what
+   * the stages hold, so the run opens without reading them. They can always stand in for it.
+   */
+  readonly final?: { readonly version: number; readonly key: string };
 }
 
 /** What a stage changed. The input's entry is a whole design and state instead. */
@@ -36,8 +45,9 @@ interface Change {
 export class Recorder {
   private readonly store: Store;
   private readonly outIsNew: boolean;
-  private readonly stages: RecordingIndex['stages'][number][] = [];
+  private stages: RecordingIndex['stages'][number][] = [];
   private sources: readonly string[] = [];
+  private input?: Design;
   private last?: Snapshot;
   /** The hash of the input, if all of it could be stored. */
   inputKey?: string;
@@ -58,6 +68,8 @@ export class Recorder {
   /** Takes the input first. A snapshot that shows nothing new is passed over. */
   add(snapshot: Snapshot): void {
     const { last } = this;
+    this.input ??= snapshot.design;
+    this.noteLosers(snapshot.history);
     if (last && looksAlike(last, snapshot)) return;
     let stored = snapshot;
     let key = this.save(stored);
@@ -72,7 +84,12 @@ export class Recorder {
   /** Replaces the earlier run's recording. */
   commit(sources: readonly string[]): void {
     this.sources = sources;
-    const own = new Set([this.store.save(this.index(), INDEX_KEY), ...this.stages.map(({ key }) => key)]);
+    const final = this.saveFinal();
+    const own = new Set([
+      this.store.save({ ...this.index(), final }, INDEX_KEY),
+      final?.key,
+      ...this.stages.map(({ key }) => key),
+    ]);
     this.store.sweep((key) => own.has(key));
   }
 
@@ -81,6 +98,21 @@ export class Recorder {
     if (!this.outIsNew) return;
     rmSync(join(this.out, RECORDING_FOLDER), { recursive: true, force: true });
     if (existsSync(this.out) && readdirSync(this.out).length === 0) rmdirSync(this.out);
+  }
+
+  /** Which tries of a best-of have lost is known only after them all. */
+  private noteLosers(history: readonly StageRecord[]): void {
+    const lost = new Set(history.filter(({ discarded }) => discarded).map(({ name }) => name));
+    this.stages = this.stages.map(({ key, record }) =>
+      record && lost.has(record.name) ? { key, record: { ...record, discarded: true } } : { key, record },
+    );
+  }
+
+  private saveFinal(): RecordingIndex['final'] {
+    const { last, input } = this;
+    if (!last || !input || !ROUTES.of(last.state)) return undefined;
+    const key = unlessLive(() => this.store.save(drawnLayout(last, input)));
+    return key === undefined ? undefined : { version: LAYOUT_VERSION, key };
   }
 
   private index(): RecordingIndex {
@@ -137,6 +169,7 @@ export class Recording {
   private readonly store: Store;
   /** By stage. They share all that the stages left alone. */
   private readonly snapshots: Snapshot[] = [];
+  private final?: Layout;
 
   constructor(private readonly out: string) {
     this.store = new Store(join(out, RECORDING_FOLDER));
@@ -149,6 +182,12 @@ export class Recording {
     }
     if (!index?.stages.length) throw this.damaged();
     return index;
+  }
+
+  finalLayout({ final }: RecordingIndex): Layout | undefined {
+    return final?.version === LAYOUT_VERSION
+      ? (this.final ??= this.store.load<Layout>(final.key))
+      : undefined;
   }
 
   snapshotAt(index: RecordingIndex, stage: number): Snapshot {

@@ -1,26 +1,11 @@
 import { CellwrightError, z } from '@cellwright/kernel';
 import type { Snapshot } from '@cellwright/kernel';
-import { cellsWhere, Fixity, MASKS, masksOf, ROUTES, WIRES, wiresOf } from '@cellwright/model';
+import { Fixity, MASKS, WIRES } from '@cellwright/model';
 import type { Point } from '@cellwright/model';
 import { applyEdits, marksOf, NO_NET, stackOf } from '@cellwright/viewer/server';
 import type { Edits, Layout } from '@cellwright/viewer/server';
+import { layoutOf } from './source.js';
 import type { Source } from './source.js';
-
-export function layoutOf(source: Source, stage: number): Layout {
-  const { design, state, figures } = source.snapshot(stage);
-  const input = source.snapshot(0).design;
-  const locks = [...cellsWhere(input, (cell) => input.cells.fixed[cell] === Fixity.Locked)];
-  const { placement, artifacts } = state;
-  return {
-    design,
-    placement,
-    figures,
-    wires: wiresOf(artifacts),
-    routes: ROUTES.of(state),
-    masks: masksOf(artifacts),
-    locks,
-  };
-}
 
 export interface Edited {
   readonly snapshot: Snapshot;

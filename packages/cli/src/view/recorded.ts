@@ -1,14 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import type { RunEvent, Snapshot } from '@cellwright/kernel';
-import type { Frame, Progress, RunSummary } from '@cellwright/viewer/server';
+import type { Frame, Layout, Progress, RunSummary } from '@cellwright/viewer/server';
 import { failureOf } from '../failure.js';
 import { Recording } from '../output/recording.js';
 import type { RecordingIndex } from '../output/recording.js';
 import type { RunJob, RunReport, Sight } from '../supervisor/messages.js';
 import { superviseRun } from '../supervisor/supervise.js';
 import type { Supervision } from '../supervisor/supervise.js';
-import { readerConfig, stageSummary } from './source.js';
+import { layoutOf, readerConfig, stageSummary } from './source.js';
 import type { Origin, Source } from './source.js';
 
 /** The run in a folder: a finished one, or one that `perform` is doing. */
@@ -31,21 +31,31 @@ export class RecordedRun implements Source {
     const run = new RecordedRun(folder);
     run.index = run.recording.index();
     // Damage is reported now, in the terminal.
-    run.snapshot(run.index.stages.length - 1);
+    layoutOf(run, run.index.stages.length - 1);
     return run;
   }
 
   summary(): RunSummary {
     const { label, progress, problem, index } = this;
-    const stages = (index?.stages ?? []).map(({ record }, at) =>
-      stageSummary(at > 0 && record ? record.name : 'input', record),
-    );
+    const stages = (index?.stages ?? []).map(({ record }, at, all) => {
+      if (at === 0 || !record) return stageSummary('input', record);
+      // A flow that ends in a best-of goes back to the try that won.
+      const isReturn = record.within && all.findIndex((other) => other.record?.name === record.name) < at;
+      return isReturn
+        ? stageSummary('result', { ...record, within: undefined })
+        : stageSummary(record.name, record);
+    });
     const design = basename(index?.files.at(-1) ?? '');
     return { label, design, stages, progress, problem };
   }
 
   snapshot(stage: number): Snapshot {
     return this.recording.snapshotAt(this.index ?? this.recording.index(), stage);
+  }
+
+  storedLayout(stage: number): Layout | undefined {
+    const { index } = this;
+    return stage + 1 === index?.stages.length ? this.recording.finalLayout(index) : undefined;
   }
 
   async origin(): Promise<Origin> {

@@ -1,8 +1,9 @@
 import type { Snapshot, StageRecord } from '@cellwright/kernel';
 import type { Placement } from '@cellwright/model';
-import type { RunSummary, StageSummary } from '@cellwright/viewer/server';
+import type { Layout, RunSummary, StageSummary } from '@cellwright/viewer/server';
 import type { ResolvedConfig } from '../config/resolved.js';
 import type { ConfigOptions } from '../project.js';
+import { drawnLayout } from './layout.js';
 
 /** Where a design came from: enough to write it back in its format. */
 export interface Origin extends Pick<ConfigOptions, 'format'> {
@@ -20,10 +21,16 @@ export interface Source {
   readonly folder: string;
   summary(): RunSummary;
   snapshot(stage: number): Snapshot;
+  /** If it is at hand without the snapshot, which may take seconds to read. */
+  storedLayout?(stage: number): Layout | undefined;
   origin(): Promise<Origin>;
   /** Only of a run that is going on. */
   frame?(): Placement | undefined;
   stop?(): void;
+}
+
+export function layoutOf(source: Source, stage: number): Layout {
+  return source.storedLayout?.(stage) ?? drawnLayout(source.snapshot(stage), source.snapshot(0).design);
 }
 
 export function stageSummary(name: string, record?: StageRecord): StageSummary {
@@ -32,7 +39,8 @@ export function stageSummary(name: string, record?: StageRecord): StageSummary {
     value,
     unit,
   }));
-  return { name, hpwl: record?.hpwl, seconds: record?.seconds, metrics };
+  const { hpwl, seconds, within, discarded } = record ?? {};
+  return { name, hpwl, seconds, metrics, within, discarded };
 }
 
 export function readerConfig(config: Partial<ResolvedConfig> | null | undefined): Origin['config'] {

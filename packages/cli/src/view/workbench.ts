@@ -8,9 +8,10 @@ import { presetNames, readPreset } from '../config/presets.js';
 import { writeFiles } from '../output/folder.js';
 import type { RunJob, RunReport } from '../supervisor/messages.js';
 import type { Supervision } from '../supervisor/supervise.js';
-import { editedSnapshot, layoutOf } from './edited.js';
+import { editedSnapshot } from './edited.js';
 import { RecordedRun } from './recorded.js';
 import { editedFiles, freeStem, savedName } from './save.js';
+import { layoutOf } from './source.js';
 import type { Source } from './source.js';
 
 /** A browser keeps unsaved edits by port, so they outlive the server if the next one has the same. */

@@ -1,6 +1,7 @@
 import { effect } from '@preact/signals';
 import { render } from 'preact';
 import { active, startDesk } from './state/desk.js';
+import { shareHeatRange } from './state/heat.js';
 import { onKeyDown } from './state/keys.js';
 import { followCatalog } from './state/runs.js';
 import { theme } from './state/settings.js';
@@ -8,6 +9,7 @@ import { App } from './ui/app.js';
 
 void followCatalog();
 startDesk();
+shareHeatRange();
 effect(() => void (document.documentElement.dataset.theme = theme.value));
 effect(() => void (document.title = `${active.value.scene.value?.design.name ?? 'Layout'} · Cellwright`));
 addEventListener('keydown', onKeyDown);

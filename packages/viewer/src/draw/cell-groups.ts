@@ -1,6 +1,6 @@
-import { CellKind, Fixity, groupByKey, isPlaced } from '@cellwright/model';
+import { CellKind, Fixity, groupByKey, isFiller, isPlaced } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
-import { SERIES_COLOURS } from './palette.js';
+import { mix, SERIES_COLOURS } from './palette.js';
 import type { LegendEntry } from './palette.js';
 
 /** Placed cells that are drawn alike. */
@@ -8,6 +8,8 @@ export interface CellGroup extends LegendEntry {
   readonly cells: Int32Array;
   /** The least size at which they are drawn, in SVG units. */
   readonly least?: number;
+  /** They do no logic, so they keep in the background. */
+  readonly faint?: boolean;
 }
 
 /** The palette's last colour is kept for violations. */
@@ -32,22 +34,29 @@ function largestModules(names: readonly string[]): string[] {
   return large.length < 2 ? [] : large.slice(0, MAX_MODULES).map(([module]) => module);
 }
 
-/** In drawing order: fixed cells, macros, standard cells by module, ports. No group is empty. */
+/** In drawing order: fillers and taps, fixed cells, macros, standard cells by module, ports. No group is empty. */
 export function cellGroups(design: Design, placement: Placement): CellGroup[] {
   const { cells } = design;
   const modules = largestModules(cells.names);
   const flat = modules.length === 0;
   const styles = [
+    { label: 'Fillers and taps', colour: '#b4bcc8', faint: true },
     { label: 'Fixed cells', colour: '#8b95a5' },
     { label: 'Macros', colour: flat ? '#e8b04a' : '#c4b69c' },
     flat ? { label: 'Cells', colour: SERIES_COLOURS[0] } : { label: 'Other cells', colour: '#5d6b82' },
     ...modules.map((label, index) => ({ label, colour: SERIES_COLOURS[index] })),
     { label: 'Ports', colour: flat ? '#cc79a7' : '#a9a2c9', least: 5 },
   ];
-  const [fixed, macros, standard, ports, unplaced] = [0, 1, 2, styles.length - 1, styles.length];
+  const [fillers, fixed, macros, standard, ports, unplaced] = [0, 1, 2, 3, styles.length - 1, styles.length];
+  const idleMasters: boolean[] = [];
+  const isIdle = (cell: number): boolean =>
+    cells.master[cell] >= 0 &&
+    (idleMasters[cells.master[cell]] ??=
+      isFiller(design, cell) || design.library.masters[cells.master[cell]]?.kind === 'tap');
   const groupOf = (cell: number): number => {
     if (!isPlaced(placement, cell)) return unplaced;
     if (cells.kind[cell] === CellKind.Port) return ports;
+    if (isIdle(cell)) return fillers;
     if (cells.fixed[cell] === Fixity.Fixed) return fixed;
     if (cells.kind[cell] === CellKind.Macro) return macros;
     return flat ? standard : standard + 1 + modules.indexOf(moduleOf(cells.names[cell]));
@@ -58,4 +67,9 @@ export function cellGroups(design: Design, placement: Placement): CellGroup[] {
   return styles
     .map((style, group) => ({ ...style, cells: items.subarray(start[group], start[group + 1]) }))
     .filter((group) => group.cells.length > 0);
+}
+
+/** Under wires, cells turn towards grey, and leave the strong colours to the layers. */
+export function underWires({ colour, least }: CellGroup): string {
+  return mix(colour, '#6b7686', least ? 1 : 0.7);
 }

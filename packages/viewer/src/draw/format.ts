@@ -27,3 +27,8 @@ export function formatTick(value: number): string {
   const [scale, prefix] = PREFIXES.find(([least]) => size >= least) ?? [1, ''];
   return Number((value / scale).toPrecision(6)) + prefix;
 }
+
+/** In nanoseconds, to the picosecond, and with its sign. */
+export function formatSlack(slack: number): string {
+  return Number.isFinite(slack) ? `${slack < 0 ? '−' : '+'}${Math.abs(slack).toFixed(3)}` : '–';
+}

@@ -10,6 +10,19 @@ export function seriesColour(index: number): string {
   return SERIES_COLOURS[index % SERIES_COLOURS.length];
 }
 
+/** The series' last colour is kept for violations. */
+const LAYER_COLOURS = [
+  ...SERIES_COLOURS.slice(0, 4),
+  ...'#8f7bdc #d9cc2e #4fc3d9 #a67c52 #7fb343 #f0a8a0 #4a5fc1 #b5508f #5a8f8a #c98a3c #b39ddb #93a35a'.split(
+    ' ',
+  ),
+];
+
+/** For mask layers, metals first and from the bottom up. */
+export function layerColour(index: number): string {
+  return LAYER_COLOURS[index % LAYER_COLOURS.length];
+}
+
 /** Samples of viridis, whose lightness rises evenly. */
 const RAMP = ['#440154', '#414487', '#2a788e', '#22a884', '#7ad151', '#fde725'];
 

@@ -1,5 +1,11 @@
 import type { Figure, MaskLayout, PlacedDesign, Placement, Wires, Wiring } from '@cellwright/model';
 
+/** Cells that a flow added for one purpose, or resized. */
+export interface CellChange {
+  readonly label: string;
+  readonly cells: Int32Array;
+}
+
 /** A design after one stage: all that the browser draws. */
 export interface Layout extends PlacedDesign {
   /** Those of this stage and of the stages before it. */
@@ -9,6 +15,8 @@ export interface Layout extends PlacedDesign {
   readonly routes?: Wiring;
   /** The exact drawings of the masters, and in the last symbol the shapes that are in no cell. */
   readonly masks?: MaskLayout;
+  /** What the stages so far have done to the netlist, kind by kind. Some kinds may have no cells. */
+  readonly changes?: readonly CellChange[];
   /** The cells that were locked by hand before the run began. */
   readonly locks: readonly number[];
 }
@@ -18,8 +26,23 @@ export interface Frame extends Placement {
   readonly wiring?: Wiring;
 }
 
+/** One round of a loop, or one try of a best-of. */
+export interface Turn {
+  readonly kind: 'repeat' | 'bestOf';
+  /** The same for all turns of one loop or best-of. */
+  readonly group: number;
+  /** From 0. */
+  readonly index: number;
+  readonly until?: string;
+  readonly by?: string;
+}
+
 export interface StageSummary {
   readonly name: string;
+  /** From the outside in. */
+  readonly within?: readonly Turn[];
+  /** Whether it was part of a try that lost. */
+  readonly discarded?: boolean;
   readonly hpwl?: number;
   readonly seconds?: number;
   readonly metrics: readonly { readonly name: string; readonly value: number; readonly unit: string }[];

@@ -17,6 +17,8 @@ export interface Slacks {
   /** `corner` is an index into the analysis's `corners`. */
   readonly endpoints: readonly (TimingEndpoint & { readonly corner?: number })[];
   readonly paths: readonly (TimingPath & { readonly corner?: number })[];
+  /** The worst of the paths through a pin. */
+  slackAt(pin: number): number;
 }
 
 /** What an engine found. One that only follows moves has nothing to say of hold, limits and skew. */
@@ -29,7 +31,6 @@ export interface Analysis {
   readonly corners: readonly string[];
   readonly warnings: readonly string[];
   readonly caveats: readonly string[];
-  pinSlacks(): Float64Array;
   wire(net: number): RcTree;
 }
 
@@ -48,6 +49,7 @@ function signOff(engine: SignOffEngine, layout: Layout, request: Request): Analy
     summary: timer.summary(check),
     endpoints: timer.endpoints(check),
     paths: timer.worstPaths(check, request.paths),
+    slackAt: (pin) => timer.slack(check, pin),
   });
   const stated =
     PROPAGATED_CLOCKS.of(layout) ?? CONSTRAINTS.of(layout)?.clocks.some(({ propagated }) => propagated);
@@ -60,7 +62,6 @@ function signOff(engine: SignOffEngine, layout: Layout, request: Request): Analy
     corners: timer.corners,
     warnings: timer.warnings,
     caveats: timer.caveats,
-    pinSlacks: () => new Float64Array(design.pins.count).map((_, pin) => timer.slack('setup', pin)),
     wire: (net) => timer.wire(net),
   };
 }
@@ -72,12 +73,17 @@ function setupOnly(
 ): Analysis {
   const timer = engine.open(design, artifacts);
   timer.update(request.wires === 'none' ? undefined : placement);
+  const pinSlacks = timer.pinSlacks();
   return {
-    setup: { summary: timer.summary(), endpoints: timer.endpoints(), paths: timer.worstPaths(request.paths) },
+    setup: {
+      summary: timer.summary(),
+      endpoints: timer.endpoints(),
+      paths: timer.worstPaths(request.paths),
+      slackAt: (pin) => pinSlacks[pin],
+    },
     corners: [],
     warnings: timer.warnings,
     caveats: ['This timing engine checks setup alone, on estimated wires. Hold and limits were not checked.'],
-    pinSlacks: () => timer.pinSlacks(),
     wire(net) {
       // Half of each edge's capacitance goes to either end.
       const { parent, resistance, capacitance } = timer.wire(placement, net);

@@ -1,25 +1,28 @@
-import type { TimingEndpoint, TimingPath } from '@cellwright/kernel';
+import type { TimingPath } from '@cellwright/kernel';
 import { CellKind, cellRect, clamp, pinX, pinY } from '@cellwright/model';
-import type { Design, Figure, PlacedDesign } from '@cellwright/model';
-import type { Analysis } from './analysis.js';
+import type { Design, Figure, PlacedDesign, TimedPath } from '@cellwright/model';
+import type { Analysis, Slacks } from './analysis.js';
 import { limitRows, rounded, shownPin, STEP_HEADER, stepsOf } from './listings.js';
 
 /** The slack map has at most this many bins along its longer side. */
 const MAP_BINS = 256;
 const LIMITS_SHOWN = 20;
+const PATHS_SHOWN = 100;
 const PATH_HEADER = ['From', 'To', 'Arrival (ns)', 'Slack (ns)'];
 
-export function slackFigures(
-  design: Design,
-  endpoints: readonly TimingEndpoint[],
-  paths: readonly TimingPath[],
-): Figure[] {
+export function slackFigures(design: Design, { endpoints, paths, slackAt }: Slacks): Figure[] {
   const samples = Float64Array.from(endpoints, ({ slack }) => slack);
-  const steps = stepsOf(design, byCell(design, paths[0]));
+  const worst = byCell(design, paths[0]);
+  const steps = stepsOf(design, worst).map((row, at) => [...row, rounded(slackAt(worst.pins[at]))]);
   return [
     { kind: 'histogram', title: 'Slack of the endpoints', unit: 'ns', samples },
     { kind: 'table', title: 'Worst paths', header: PATH_HEADER, rows: pathRows(design, paths) },
-    { kind: 'table', title: 'Critical path, cell by cell', header: STEP_HEADER, rows: steps },
+    {
+      kind: 'table',
+      title: 'Critical path, cell by cell',
+      header: [...STEP_HEADER, 'Slack (ns)'],
+      rows: steps,
+    },
   ];
 }
 
@@ -60,10 +63,8 @@ function byCell({ pins: { cell } }: Design, path: TimingPath): TimingPath {
   };
 }
 
-export function pathOverlay(
-  { design, placement }: PlacedDesign,
-  [worst, ...others]: readonly TimingPath[],
-): Figure {
+export function pathOverlay({ design, placement }: PlacedDesign, { setup, hold }: Analysis): Figure {
+  const [worst, ...others] = setup.paths;
   const point = (pin: number): number[] => [pinX(design, placement, pin), pinY(design, placement, pin)];
   const linesOf = ({ pins }: TimingPath): number[] =>
     pins
@@ -75,11 +76,30 @@ export function pathOverlay(
     { label: `Next ${others.length} paths`, lines: Float64Array.from(others.flatMap(linesOf)) },
     { label: `Worst path, slack ${rounded(worst.slack)} ns`, lines: Float64Array.from(linesOf(worst)) },
   ];
-  return { kind: 'overlay', title: 'Critical path', layers: layers.filter(({ lines }) => lines.length > 0) };
+  const timed = (check: TimedPath['check'], slacks?: Slacks): TimedPath[] =>
+    slacks?.paths.slice(0, PATHS_SHOWN).map(({ slack, pins, arrivals }) => ({
+      check,
+      slack,
+      steps: pins.map((pin, at) => ({
+        x: pinX(design, placement, pin),
+        y: pinY(design, placement, pin),
+        cell: design.cells.names[design.pins.cell[pin]],
+        net: design.nets.names[design.pins.net[pin]],
+        pin: shownPin(design, pin),
+        arrival: arrivals[at],
+        slack: slacks.slackAt(pin),
+      })),
+    })) ?? [];
+  return {
+    kind: 'overlay',
+    title: 'Critical path',
+    layers: layers.filter(({ lines }) => lines.length > 0),
+    paths: [...timed('setup', setup), ...timed('hold', hold)],
+  };
 }
 
 /** Each bin has the worst slack of the cells that touch it. Bins are about as small as cells, where that fits. */
-export function slackMap({ design, placement }: PlacedDesign, pinSlacks: Float64Array): Figure {
+export function slackMap({ design, placement }: PlacedDesign, { slackAt }: Slacks): Figure {
   const { die, cells, pins } = design;
   const [width, height] = [die.x1 - die.x0, die.y1 - die.y0];
   const side = Math.max(width, height) / MAP_BINS;
@@ -87,7 +107,7 @@ export function slackMap({ design, placement }: PlacedDesign, pinSlacks: Float64
   const column = (x: number): number => clamp(((x - die.x0) / width) * columns, 0, columns);
   const row = (y: number): number => clamp(((y - die.y0) / height) * rows, 0, rows);
   const slacks = new Float64Array(cells.count).fill(Infinity);
-  pinSlacks.forEach((slack, pin) => (slacks[pins.cell[pin]] = Math.min(slacks[pins.cell[pin]], slack)));
+  pins.cell.forEach((cell, pin) => (slacks[cell] = Math.min(slacks[cell], slackAt(pin))));
   const values = new Float32Array(columns * rows).fill(NaN);
   slacks.forEach((slack, cell) => {
     if (slack === Infinity || cells.kind[cell] === CellKind.Port) return;

@@ -46,7 +46,7 @@ class TimingReport {
     const files = filesOf(context, analysis, wires === 'estimated' && chosen.spef);
     const clock = CONSTRAINTS.of(state)?.clocks?.at(0);
     const metrics = metricsOf(analysis, clock?.period);
-    const { endpoints, paths } = analysis.setup;
+    const { endpoints } = analysis.setup;
     if (endpoints.length === 0) {
       const cause = clock
         ? 'no path runs from a clocked register or a delayed input to another, or to a delayed output'
@@ -55,12 +55,8 @@ class TimingReport {
       return { files, metrics };
     }
     const placed = wires !== 'none' && design.cells.names.some((_, cell) => isPlaced(state.placement, cell));
-    const pictures = placed ? [pathOverlay(layout, paths), slackMap(layout, analysis.pinSlacks())] : [];
-    const figures = [
-      ...pictures,
-      ...slackFigures(design, endpoints, paths),
-      ...checkFigures(design, analysis),
-    ];
+    const pictures = placed ? [pathOverlay(layout, analysis), slackMap(layout, analysis.setup)] : [];
+    const figures = [...pictures, ...slackFigures(design, analysis.setup), ...checkFigures(design, analysis)];
     return { files, metrics, figures };
   }
 }

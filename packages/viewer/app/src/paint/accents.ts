@@ -1,13 +1,14 @@
 import { centreOf, isPlaced, PinDirection, pinX, pinY, shapeRects } from '@cellwright/model';
-import type { Point, Rect } from '@cellwright/model';
+import type { Point, Rect, TimedPath } from '@cellwright/model';
 import { formatTick } from '../../../src/draw/format.js';
 import { netOf } from '../../../src/layout/marks.js';
-import { grown } from '../scene/box-index.js';
+import { grown, touches } from '../scene/box-index.js';
 import { roundLength } from '../scene/camera.js';
 import type { View } from '../scene/camera.js';
 import type { Selection } from '../scene/scene.js';
-import { paintLabels } from './metal.js';
+import { paintLabels } from './labels.js';
 import type { Painting } from './painting.js';
+import { paintPath, paintVeil, paintWires } from './routes.js';
 
 /** What changes as the pointer moves, and so has a canvas of its own. */
 export interface Accents {
@@ -15,21 +16,36 @@ export interface Accents {
   readonly hover: Selection;
   /** Where the violations are. */
   readonly faults: readonly Rect[];
+  /** The timing path that is picked out. */
+  readonly path?: TimedPath;
+  /** Where a symbol is used, at any depth of the masks. */
+  readonly uses?: readonly Rect[];
   /** The box that is being dragged out. */
   readonly band?: Rect;
 }
 
 const MOST_RUBBER_BANDS = 1500;
+const MOST_BANDED_CELLS = 24;
 /** A net of more pins, such as a clock, would hide the rest. It shows when it is itself selected. */
 const MOST_BANDED_PINS = 40;
 /** In CSS pixels: the radius of the ring that leads the eye to a small cell. */
 const RING = 13;
+const MOST_RINGS = 200;
 const HATCH_PITCH = 10;
 
-export function paintAccents(painting: Painting, { selection, hover, faults, band }: Accents): void {
-  const { surface, view, theme } = painting;
+export function paintAccents(painting: Painting, accents: Accents): void {
+  const { selection, hover, faults, path, uses = [], band } = accents;
+  const { surface, scene, view, area, theme } = painting;
+  const inSight = (boxes: readonly Rect[]): Rect[] =>
+    boxes.filter((box) => touches(box, area)).map((box) => view.box(box, 3));
   paintLabels(painting);
-  const faulty = painting.hidden.has('violations') ? [] : faults.map((box) => view.box(box, 3));
+  if (path) paintPath(painting, path);
+  if (selection.net !== undefined) {
+    if (!path && scene.metal.shapesOf([selection.net]).length > 0) paintVeil(painting);
+    paintNet(painting, selection.net);
+  }
+  surface.boxes(inSight(uses), { fill: theme.chosen, alpha: 0.18, stroke: theme.chosen, width: 1.5 });
+  const faulty = painting.hidden.has('violations') ? [] : inSight(faults);
   surface.boxes(faulty, { fill: theme.fault, alpha: 0.45, stroke: theme.fault, width: 2 });
   surface.lines(
     faulty.flatMap((box) => hatching(box, view)),
@@ -38,8 +54,8 @@ export function paintAccents(painting: Painting, { selection, hover, faults, ban
   paintRings(painting, faulty, theme.fault);
   surface.boxes(boxesOf(painting, hover), { fill: theme.chosen, alpha: 0.25, stroke: theme.chosen });
 
-  if (selection.net === undefined) paintRubberBands(painting, selection.cells);
-  else paintNet(painting, selection.net);
+  if (selection.net === undefined && !path && selection.cells.length <= MOST_BANDED_CELLS)
+    paintRubberBands(painting, selection.cells);
   const chosen = boxesOf(painting, selection);
   surface.boxes(
     chosen.map((box) => grown(box, 2 * view.ratio)),
@@ -75,7 +91,7 @@ function hatching(box: Rect, view: View): number[] {
 
 function paintRings({ surface, view }: Painting, boxes: readonly Rect[], stroke: string): void {
   const small = boxes.filter(({ x0, y0, x1, y1 }) => Math.max(x1 - x0, y1 - y0) < RING * view.ratio);
-  surface.circles(small.map(centreOf), RING, { stroke, width: 2 });
+  if (small.length <= MOST_RINGS) surface.circles(small.map(centreOf), RING, { stroke, width: 2 });
 }
 
 function pinPoint({ scene: { design, placement }, view }: Painting, pin: number): Point {
@@ -125,11 +141,8 @@ function paintNet(painting: Painting, net: number): void {
     width: 1.5,
   });
   surface.boxes(boxesOf(painting, { cells: [], marks }), { fill: theme.chosen, alpha: 0.85 });
-  const routed = scene.metal.within(painting.area).filter((shape) => shape.net === net);
-  surface.boxes(
-    routed.map((shape) => painting.view.box(shape)),
-    { fill: theme.chosen, alpha: 0.85 },
-  );
+  const routed = scene.metal.shapesOf([net]);
+  paintWires(painting, [net]);
   const pins = pinsOfNet(painting, net);
   if (pins.length === 0 || marks.length + routed.length > 0) return;
   const driver = pins.find((pin) => scene.design.pins.direction[pin] === PinDirection.Output) ?? pins[0];

@@ -1,5 +1,5 @@
 import type { PathEnds, Point, Rect } from '@cellwright/model';
-import { CAPS, DASHES, FONT } from './surface.js';
+import { CAPS, DASHES, FONT, HALO_WIDTH } from './surface.js';
 import type { Style, Surface, TextStyle } from './surface.js';
 
 /** A canvas draws one long path far slower than many short ones. */
@@ -65,7 +65,7 @@ export class CanvasSurface implements Surface {
     }
   }
 
-  text(text: string, { x, y }: Point, { colour, size, align, upright }: TextStyle): void {
+  text(text: string, { x, y }: Point, { colour, halo, size, align, upright }: TextStyle): void {
     const { context } = this;
     context.font = `${size * this.ratio}px ${FONT}`;
     context.textAlign = align === 'start' ? 'start' : 'center';
@@ -73,6 +73,12 @@ export class CanvasSurface implements Surface {
     context.fillStyle = colour;
     if (upright) context.setTransform(0, -1, 1, 0, x, y);
     else context.setTransform(1, 0, 0, 1, x, y);
+    if (halo) {
+      Object.assign(context, { strokeStyle: halo, lineWidth: HALO_WIDTH * this.ratio, lineJoin: 'round' });
+      context.setLineDash([]);
+      context.strokeText(text, 0, 0);
+      context.lineJoin = 'miter';
+    }
     context.fillText(text, 0, 0);
     context.resetTransform();
   }

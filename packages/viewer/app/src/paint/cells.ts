@@ -10,9 +10,13 @@ import {
   shapeRects,
 } from '@cellwright/model';
 import type { Point, Rect } from '@cellwright/model';
+import { underWires } from '../../../src/draw/cell-groups.js';
+import type { CellGroup } from '../../../src/draw/cell-groups.js';
 import { mix } from '../../../src/draw/palette.js';
 import { groupKey } from '../scene/scene.js';
-import type { Painting } from './painting.js';
+import type { Scene } from '../scene/scene.js';
+import { isOverlaid } from './figures.js';
+import type { Appearance, Painting } from './painting.js';
 import { inkOf, Pixels } from './pixels.js';
 import type { Style } from './surface.js';
 
@@ -28,21 +32,23 @@ export function cellPixels({ scene, view }: Painting): number {
   return view.pixels(Math.sqrt(scene.looks.usualArea));
 }
 
-/** Cells step back where something is drawn over them. */
-function isFaded({ scene, cells, overlays, heatmap }: Painting): boolean {
-  const overlaid = scene.layout.figures.some(({ title }) => overlays.has(title));
-  return (
-    cells === 'masks' ||
-    overlaid ||
-    heatmap !== undefined ||
-    (scene.layout.wires ?? scene.layout.routes) !== undefined
-  );
+function isWired({ layout }: Scene): boolean {
+  return (layout.wires ?? layout.routes) !== undefined;
 }
 
-function bodyColour(painting: Painting, colour: string): string {
-  const { cells, theme } = painting;
-  if (cells === 'masks') return mix(theme.muted, theme.die, 0.86);
-  return isFaded(painting) ? mix(colour, theme.die, 0.72) : colour;
+/** Cells step back where something is drawn over them. */
+function isFaded(scene: Scene, look: Appearance): boolean {
+  return look.cells === 'masks' || isWired(scene) || isOverlaid({ ...look, scene });
+}
+
+/** What a group's cells are painted in, which is what a legend must show. */
+export function cellColour(scene: Scene, look: Appearance, group: CellGroup): string {
+  const { cells, theme } = look;
+  const colour = isWired(scene) || cells === 'masks' ? underWires(group) : group.colour;
+  if (group.least) return colour;
+  if (group.faint) return mix(colour, theme.die, cells === 'outlines' ? 0.5 : 0.87);
+  if (cells === 'outlines') return colour;
+  return mix(colour, theme.die, cells === 'masks' ? 0.82 : isFaded(scene, look) ? 0.66 : 0);
 }
 
 /** Paints the cells, and returns those that were large enough to be drawn one by one. */
@@ -50,6 +56,7 @@ export function paintCells(painting: Painting): number[] {
   const { surface, scene, view, area, hidden } = painting;
   const { groups, groupOf, usualArea } = scene.looks;
   const { cells } = scene.design;
+  if (scene.isDrawing && painting.cells === 'masks') return paintFrames(painting);
   const onScreen = Math.min(cells.count, rectArea(view.areaAt(view.whole)) / usualArea);
   const crowded = onScreen > surface.mostBoxes;
 
@@ -79,20 +86,34 @@ export function paintCells(painting: Painting): number[] {
   return single.flat();
 }
 
+/** Masks show themselves, so a cell needs only an edge, once there is room for one. */
+function paintFrames({ surface, scene, view, area, theme, hidden }: Painting): number[] {
+  const { width, height } = scene.design.cells;
+  if (scene.looks.groups.some(({ label }) => hidden.has(groupKey(label)))) return [];
+  const large = scene.cellIndex
+    .search(area)
+    .filter((cell) => view.pixels(Math.min(width[cell], height[cell])) >= PINS_FROM);
+  surface.boxes(
+    Array.from(large, (cell) => view.box(scene.cellBox(cell))),
+    { stroke: theme.edge },
+  );
+  // The masks' own labels take the place of names.
+  return [];
+}
+
 function paintGroup(painting: Painting, group: number, members: readonly number[]): void {
   if (members.length === 0) return;
   const { surface, scene, view, theme } = painting;
   const { design, placement } = scene;
-  const { colour, least } = scene.looks.groups[group];
-  const fill = least ? colour : bodyColour(painting, colour);
+  const { least, faint } = scene.looks.groups[group];
+  const fill = cellColour(scene, painting, scene.looks.groups[group]);
   const edged = design.cells.kind[members[0]] !== CellKind.Standard || cellPixels(painting) >= EDGES_FROM;
-  const edge = mix(
-    painting.cells === 'masks' ? theme.muted : colour,
-    theme.cellEdge,
-    isFaded(painting) ? 0.25 : 0.62,
-  );
+  const edge =
+    faint || isFaded(scene, painting)
+      ? mix(fill, theme.muted, faint ? 0.1 : 0.4)
+      : mix(fill, theme.cellEdge, 0.62);
   const style: Style =
-    painting.cells === 'outlines' ? { stroke: colour } : { fill, stroke: edged && !least ? edge : undefined };
+    painting.cells === 'outlines' ? { stroke: fill } : { fill, stroke: edged && !least ? edge : undefined };
 
   const boxes: Rect[] = [];
   for (const cell of members) {
@@ -109,8 +130,8 @@ function paintCrowd(painting: Painting, cells: Int32Array): void {
   const { design, placement } = scene;
   const { groups, groupOf } = scene.looks;
   const { scale } = view;
-  const bodies = groups.map(({ colour }) =>
-    painting.cells === 'outlines' ? mix(colour, theme.die, 0.6) : bodyColour(painting, colour),
+  const bodies = groups.map((group) =>
+    mix(cellColour(scene, painting, group), theme.die, painting.cells === 'outlines' ? 0.6 : 0),
   );
   const inks = bodies.flatMap((body) => SHADES.map((shade) => inkOf(mix(body, theme.cellEdge, shade))));
   const rims = bodies.map((body) => inkOf(mix(body, theme.cellEdge, 0.62)));
@@ -134,7 +155,10 @@ function paintCrowd(painting: Painting, cells: Int32Array): void {
 export function paintCellDetails(painting: Painting, cells: readonly number[]): void {
   const { surface, scene, view, theme, hidden } = painting;
   const { design, placement } = scene;
-  const ink = isFaded(painting) || painting.cells === 'outlines' ? theme.ink : '#0b1017';
+  const isPlain = !isFaded(scene, painting) && painting.cells !== 'outlines';
+  const lettering = isPlain ? { colour: '#0b1017' } : { colour: theme.ink, halo: theme.die };
+  // Over wires, a name waits until it hides few of them.
+  const leastSide = (isWired(scene) ? 3.5 : 1.5) * LEAST_FONT;
 
   const locked = [...scene.locks].map((cell) => view.box(scene.cellBox(cell), 4));
   const crosses = locked.flatMap(({ x0, y0, x1, y1 }) => [x0, y0, x1, y1, x0, y1, x1, y0]);
@@ -145,18 +169,18 @@ export function paintCellDetails(painting: Painting, cells: readonly number[]): 
   if (
     !hidden.has('pins') &&
     painting.cells !== 'masks' &&
-    !scene.layout.wires &&
+    !isWired(scene) &&
     cellPixels(painting) >= PINS_FROM
   ) {
     const at = (pin: number): Point =>
       view.point({ x: pinX(design, placement, pin), y: pinY(design, placement, pin) });
     const pins = cells.flatMap((cell) => Array.from(scene.pinsOf(cell), at));
-    surface.circles(pins, 1.8, { fill: ink, alpha: 0.55 });
+    surface.circles(pins, 1.8, { fill: lettering.colour, alpha: 0.55 });
   }
   if (hidden.has('names')) return;
   for (const cell of cells) {
-    if (view.pixels(Math.min(design.cells.width[cell], design.cells.height[cell])) < 1.5 * LEAST_FONT)
-      continue;
+    if (view.pixels(Math.min(design.cells.width[cell], design.cells.height[cell])) < leastSide) continue;
+    if (scene.looks.groups[scene.looks.groupOf[cell]].faint) continue;
     const box = shapeRects(design, placement, cell).reduce((a, b) => (rectArea(b) > rectArea(a) ? b : a));
     const name = design.cells.names[cell].slice(design.cells.names[cell].lastIndexOf('/') + 1);
     const [width, height] = [view.pixels(box.x1 - box.x0), view.pixels(box.y1 - box.y0)];
@@ -165,6 +189,6 @@ export function paintCellDetails(painting: Painting, cells: readonly number[]): 
       Math.floor(Math.min(14, across / 1.5, along / (0.64 * (name.length + 1))));
     const upright = fitted(width, height) < LEAST_FONT;
     const size = upright ? fitted(height, width) : fitted(width, height);
-    if (size >= LEAST_FONT) surface.text(name, view.point(centreOf(box)), { colour: ink, size, upright });
+    if (size >= LEAST_FONT) surface.text(name, view.point(centreOf(box)), { ...lettering, size, upright });
   }
 }

@@ -8,13 +8,14 @@ import type { Scene } from '../scene/scene.js';
 import { paintAccents } from './accents.js';
 import type { Accents } from './accents.js';
 import { CanvasSurface } from './canvas-surface.js';
-import { overlayLayers, shadedMap } from './figures.js';
+import { cellColour } from './cells.js';
+import { addedKinds, overlayLayers, shadedMap } from './figures.js';
+import { layersInSight } from './layer-looks.js';
 import type { Appearance, Painting } from './painting.js';
 import { paintingOf, paintLayout } from './picture.js';
 import { newCanvas } from './surface.js';
 import type { Surface } from './surface.js';
 import { SvgSurface } from './svg-surface.js';
-import { layerColours } from './theme.js';
 
 /** What a pane shows. */
 export interface Shot {
@@ -53,7 +54,7 @@ export async function exportPicture(shot: Shot, format: 'svg' | 'png'): Promise<
 }
 
 function legendOf({ scene, look }: Shot): LegendEntry[] {
-  const heat = shadedMap(scene, look.heatmap);
+  const heat = shadedMap(scene, look);
   const steps = heat
     ? [0, 0.25, 0.5, 0.75, 1].map((share) => {
         const value = formatValue(heat.low + share * (heat.high - heat.low));
@@ -62,14 +63,15 @@ function legendOf({ scene, look }: Shot): LegendEntry[] {
           label: share < 1 ? value : `${value} ${heat.map.unit}: ${heat.map.title}`,
         };
       })
-    : scene.looks.groups.filter(({ label }) => !look.hidden.has(groupKey(label)));
-  const layers =
-    scene.marks.length + scene.metal.shapes.length > 0 || look.cells === 'masks'
-      ? [...layerColours(scene)]
-      : [];
+    : scene.looks.groups
+        .filter(
+          ({ label }) => !look.hidden.has(groupKey(label)) && !(scene.isDrawing && look.cells === 'masks'),
+        )
+        .map((group) => ({ label: group.label, colour: cellColour(scene, look, group) }));
   return [
     ...steps,
-    ...layers.flatMap(([label, colour]) => (look.hidden.has(layerKey(label)) ? [] : { label, colour })),
+    ...layersInSight(scene, look).filter(({ label }) => !look.hidden.has(layerKey(label))),
+    ...addedKinds(scene).filter(({ label }) => look.overlays.has(label)),
     ...overlayLayers(scene, look.overlays),
   ];
 }
@@ -95,7 +97,11 @@ function paintLegend(
   surface.boxes([{ ...view.whole, y0: view.height, y1: bottom }], { fill: theme.ground });
   for (const entry of entries) {
     const [x, y] = [SHARPNESS * entry.x, view.height + SHARPNESS * LEGEND_LINE * (entry.line + 1)];
-    surface.boxes([{ x0: x, y0: y - side / 2, x1: x + side, y1: y + side / 2 }], { fill: entry.colour });
+    surface.boxes([{ x0: x, y0: y - side / 2, x1: x + side, y1: y + side / 2 }], {
+      fill: entry.colour,
+      stroke: theme.edge,
+      width: 0.5,
+    });
     surface.text(entry.label, { x: x + 1.5 * side, y }, { colour: theme.muted, size: 12, align: 'start' });
   }
 }

@@ -1,12 +1,14 @@
 import { boxAround, clamp } from '@cellwright/model';
 import type { Figure, Heatmap, Overlay } from '@cellwright/model';
 import { extent } from '../../../src/draw/axis.js';
+import { clockTree } from '../../../src/draw/clock-tree.js';
 import { densityMap } from '../../../src/draw/density.js';
 import { rampColour, seriesColour } from '../../../src/draw/palette.js';
 import type { LegendEntry } from '../../../src/draw/palette.js';
+import type { CellChange } from '../../../src/layout/protocol.js';
 import { touches } from '../scene/box-index.js';
 import type { Scene } from '../scene/scene.js';
-import type { Painting } from './painting.js';
+import type { Appearance, Painting } from './painting.js';
 import { inkOf, Pixels } from './pixels.js';
 
 /** The one heatmap that no stage has to make. */
@@ -33,21 +35,42 @@ export function figuresOf<Kind extends Figure['kind']>(
   return [...new Map(own.map((figure) => [figure.title, figure])).values()];
 }
 
-const shaded = new WeakMap<Scene, { revision: number; shaded: ShadedMap }>();
-
-export function shadedMap(scene: Scene, title: string | undefined): ShadedMap | undefined {
-  const known = shaded.get(scene);
-  if (known && known.shaded.map.title === title && known.revision === scene.revision) return known.shaded;
-  const map =
-    title === DENSITY ? densityMap(scene) : figuresOf(scene, 'heatmap').find((one) => one.title === title);
-  if (!map?.values.length) return undefined;
-  shaded.set(scene, { revision: scene.revision, shaded: shade(map) });
-  return shaded.get(scene)?.shaded;
+interface Derived {
+  readonly revision: number;
+  density?: Heatmap;
+  clocks?: Overlay[];
+  shaded?: ShadedMap;
 }
 
-function shade(map: Heatmap): ShadedMap {
+const derived = new WeakMap<Scene, Derived>();
+
+/** What is worked out from the layout itself, and so follows its edits. */
+function derivedFrom(scene: Scene): Derived {
+  let known = derived.get(scene);
+  if (known?.revision !== scene.revision) derived.set(scene, (known = { revision: scene.revision }));
+  return known;
+}
+
+export function heatmapOf(scene: Scene, title: string | undefined): Heatmap | undefined {
+  const map =
+    title === DENSITY
+      ? (derivedFrom(scene).density ??= densityMap(scene))
+      : figuresOf(scene, 'heatmap').find((one) => one.title === title);
+  return map?.values.some(Number.isFinite) ? map : undefined;
+}
+
+export function shadedMap(scene: Scene, { heatmap, heatRange }: Appearance): ShadedMap | undefined {
+  const map = heatmapOf(scene, heatmap);
+  if (!map) return undefined;
+  const [low, high] = heatRange ?? extent(map.values);
+  const known = derivedFrom(scene);
+  if (known.shaded?.map !== map || known.shaded.low !== low || known.shaded.high !== high)
+    known.shaded = shade(map, low, high);
+  return known.shaded;
+}
+
+function shade(map: Heatmap, low: number, high: number): ShadedMap {
   const { columns, rows, values } = map;
-  const [low, high] = extent(values);
   const pixels = new Pixels({ x0: 0, y0: 0, x1: columns, y1: rows });
   values.forEach((value, bin) => {
     if (Number.isNaN(value)) return;
@@ -57,9 +80,15 @@ function shade(map: Heatmap): ShadedMap {
   return { map, low, high, image: pixels.toCanvas() };
 }
 
-export function paintHeatmap({ surface, scene, view, heatmap }: Painting): void {
-  const found = shadedMap(scene, heatmap);
-  if (found) surface.image(found.image, view.box(found.map.area), 0.75);
+export function paintHeatmap(painting: Painting): void {
+  const found = shadedMap(painting.scene, painting);
+  if (found) painting.surface.image(found.image, painting.view.box(found.map.area), 0.8);
+}
+
+/** Those of the stages, and the clock tree. */
+export function overlaysOf(scene: Scene): Overlay[] {
+  const clocks = (derivedFrom(scene).clocks ??= [clockTree(scene, scene.layout.routes) ?? []].flat());
+  return [...figuresOf(scene, 'overlay'), ...clocks];
 }
 
 /** The layers of the chosen overlays. Each keeps its colour whichever others are shown. */
@@ -67,10 +96,36 @@ export function overlayLayers(
   scene: Scene,
   chosen: ReadonlySet<string>,
 ): (LegendEntry & Overlay['layers'][number])[] {
-  return figuresOf(scene, 'overlay')
+  return (chosen.size > 0 ? overlaysOf(scene) : [])
     .flatMap(({ title, layers }) => layers.map((layer) => ({ ...layer, title })))
     .map((layer, index) => ({ ...layer, colour: seriesColour(index) }))
     .filter(({ title }) => chosen.has(title));
+}
+
+/** The kinds of cells that the flow has added or changed so far. Each has the same colour at every stage. */
+export function addedKinds({ layout }: Scene): (LegendEntry & CellChange)[] {
+  return (layout.changes ?? [])
+    .map((kind, index) => ({ ...kind, colour: seriesColour(index) }))
+    .filter(({ cells }) => cells.length > 0);
+}
+
+/** Whether something lies over the layout, for which all else steps back. */
+export function isOverlaid({ scene, heatmap, overlays }: Appearance & { readonly scene: Scene }): boolean {
+  return (
+    heatmapOf(scene, heatmap) !== undefined ||
+    overlayLayers(scene, overlays).length > 0 ||
+    addedKinds(scene).some(({ label }) => overlays.has(label))
+  );
+}
+
+export function paintAdded({ surface, scene, view, area, overlays }: Painting): void {
+  for (const { cells, colour } of addedKinds(scene).filter(({ label }) => overlays.has(label))) {
+    const boxes = Array.from(cells, (cell) => scene.cellBox(cell)).filter((box) => touches(box, area));
+    surface.boxes(
+      boxes.map((box) => view.box(box, 3)),
+      { fill: colour },
+    );
+  }
 }
 
 export function paintOverlays({ surface, scene, view, area, overlays }: Painting): void {
@@ -81,6 +136,6 @@ export function paintOverlays({ surface, scene, view, area, overlays }: Painting
       if (touches(boxAround([from, to]), area))
         ends.push(view.x(from.x), view.y(from.y), view.x(to.x), view.y(to.y));
     }
-    surface.lines(ends, { stroke: colour, width: lines.length > 2000 ? 1 : 2.5 });
+    surface.lines(ends, { stroke: colour, width: lines.length > 6000 ? 1.2 : 2.5 });
   }
 }

@@ -1,105 +1,174 @@
-import { boxAround, coverShape, OUTLINE_LAYER, rectArea } from '@cellwright/model';
-import type { MaskShape, Rect, Shape } from '@cellwright/model';
-import { markShapes } from '../../../src/layout/marks.js';
+import { cornersOf, OUTLINE_LAYER, rectArea } from '@cellwright/model';
+import type { MaskShape, Rect } from '@cellwright/model';
+import { artworkOf, markPlates } from '../scene/artwork.js';
 import { touches } from '../scene/box-index.js';
-import { cellMasks } from '../scene/drawings.js';
+import { OWNER, STRIDE, X0, X1, Y0, Y1 } from '../scene/plates.js';
+import type { Plate } from '../scene/plates.js';
 import { layerKey } from '../scene/scene.js';
+import { descend, posedBox, posedPoint, UNMOVED } from '../scene/stencils.js';
+import type { Pose, Stencil } from '../scene/stencils.js';
+import { BoxBrush, PixelBrush } from './brushes.js';
+import type { Brush } from './brushes.js';
+import { isOverlaid } from './figures.js';
+import { layerLooks, talliesOf, usualShapeWidth } from './layer-looks.js';
+import type { LayerLook } from './layer-looks.js';
 import type { Painting } from './painting.js';
-import { inkOf, Pixels } from './pixels.js';
 import type { Style } from './surface.js';
-import { layerColours } from './theme.js';
 
-/** In CSS pixels: the size from which a cell shows its masks, and from which a via is drawn. */
+/** In CSS pixels: the height from which a library cell shows its pins, and the width from which wires are few. */
 const MASKS_FROM = 14;
-const VIAS_FROM = 2.5;
-const OPACITY = 0.75;
-const MOST_LABELS = 80;
+const FEW_FROM = 5;
+/** In pixels: a symbol that is smaller or thinner is painted as one tint on each layer. So is a small curved shape. */
+const LEAST_AREA = 48;
+const LEAST_SIDE = 1.5;
+const LEAST_CURVED = 3;
+const OPACITY = { blanket: 0.1, wire: 0.7, cut: 0.9 };
+/** Factors of that: for the power grid, which would hide the signals, and for all metal under an overlay. */
+const POWER_OPACITY = 0.45;
+const OVERLAID_OPACITY = 0.2;
 
-type Drawn = Shape | MaskShape;
+/** Where each stencil is in sight: in full, or too small for that. */
+type Sightings = Map<Stencil, { readonly full: Pose[]; readonly tiny: Pose[] }>;
 
-/** Wires, vias and free shapes, and the masks of the given cells if they are wanted. */
-export function paintMetal(painting: Painting, cells: readonly number[]): void {
-  const { surface, scene, view, area } = painting;
-  const { stack, marks, design } = scene;
-  const shapes = painting.cells === 'masks' ? masksOf(painting, cells) : [];
-  for (const index of scene.marksIn(area)) {
-    const mark = marks[index];
-    if (mark.kind === 'shape') shapes.push(mark.shape);
-    else if (mark.kind === 'wire' || view.pixels(stack.cuts[mark.layer].padSize) >= VIAS_FROM)
-      shapes.push(...markShapes(stack, mark));
-  }
-  const cuts = new Map(stack.cuts.map((cut) => [cut.name, view.pixels(cut.padSize)]));
-  for (const shape of scene.metal.within(area))
-    if ((cuts.get(shape.layer) ?? Infinity) >= VIAS_FROM) shapes.push(shape);
-  const share = Math.min(1, rectArea(view.areaAt(view.whole)) / rectArea(design.die));
-  const crowded = (marks.length + scene.metal.shapes.length) * share > 2 * surface.mostBoxes;
-  paintShapes(painting, shapes, crowded ? new Pixels(painting.clip) : undefined);
-}
+/** Wires, vias, the power grid and free shapes, and the cells' masks if they are wanted, layer by layer. */
+export function paintMetal(painting: Painting): void {
+  const { scene, surface, view, hidden } = painting;
+  const artwork = artworkOf(scene.layout);
+  const drawn = markPlates(scene.stack, scene.marks, artwork.markCount);
+  const tallies = talliesOf(scene, painting);
+  if (tallies.size + drawn.size === 0) return;
+  const count = [...tallies.values()].reduce((sum, tally) => sum + tally.count, 0);
+  const crowded = count > surface.mostBoxes && view.pixels(usualShapeWidth(tallies)) < FEW_FROM;
+  const painter = new LayerPainter(painting, crowded ? new PixelBrush(painting) : new BoxBrush(painting));
+  const sightings: Sightings = painting.cells === 'masks' ? sightingsIn(painting) : new Map();
+  const fading = isOverlaid(painting) ? OVERLAID_OPACITY : 1;
+  // Close up, cuts lie on top, where they can be seen. From afar they would blacken the chip.
+  const rank = ({ role }: LayerLook): number => ({ blanket: -1, wire: 0, cut: crowded ? 0 : 1 })[role];
 
-function masksOf({ scene, view, area }: Painting, cells: readonly number[]): Drawn[] {
-  const { cells: all, ports, obstructions = [] } = scene.design;
-  // In a CIF a small cell may be a via, which has nothing else to show.
-  const least = scene.layout.masks ? VIAS_FROM : MASKS_FROM;
-  const large = cells.filter((cell) => ports?.has(cell) || view.pixels(all.height[cell]) >= least);
-  const shapes: Drawn[] = large.flatMap((cell) =>
-    cellMasks(scene, cell).filter(({ kind }) => kind !== 'label'),
-  );
-  return shapes.concat(obstructions.filter((box) => touches(box, area)));
-}
-
-/** Layer by layer from the bottom, with the cuts last so that they show. Given `pixels`, as boxes in those. */
-function paintShapes(painting: Painting, shapes: readonly Drawn[], pixels?: Pixels): void {
-  if (shapes.length === 0) return;
-  const { surface, scene, view, clip, theme, hidden } = painting;
-  const isCut = (name: string): boolean => scene.stack.cuts.some((cut) => cut.name === name);
-  const colours = [...layerColours(scene)]
-    .filter(([name]) => !hidden.has(layerKey(name)))
-    .sort(([a], [b]) => Number(isCut(a)) - Number(isCut(b)));
-  const byLayer = new Map(colours.map(([name]): [string, Drawn[]] => [name, []]));
-  for (const shape of shapes) byLayer.get(shape.layer)?.push(shape);
-
-  for (const [name, colour] of colours) {
-    const own = byLayer.get(name) ?? [];
-    const fill = isCut(name) ? theme.ink : colour;
-    if (!pixels)
-      paintLayer(painting, own, name === OUTLINE_LAYER ? { stroke: colour } : { fill, alpha: OPACITY });
-    else if (name !== OUTLINE_LAYER) {
-      const ink = inkOf(fill);
-      for (const rect of own.flatMap((shape) => ('kind' in shape ? coverShape(shape) : shape))) {
-        const { x0, y0, x1, y1 } = view.box(rect);
-        pixels.fill(x0, y0, x1, y1, ink);
-      }
+  for (const { label, colour, role } of layerLooks(scene, painting).sort((a, b) => rank(a) - rank(b))) {
+    if (hidden.has(layerKey(label))) continue;
+    const alpha = fading * OPACITY[role];
+    painter.outlined = label === OUTLINE_LAYER;
+    if (!hidden.has('power') && scene.metal.power.has(label)) {
+      painter.add(scene.metal.power.get(label));
+      painter.ink(colour, POWER_OPACITY * alpha);
     }
+    for (const [stencil, { full, tiny }] of sightings) {
+      const plate = stencil.plates.get(label);
+      const tally = stencil.tallies.get(label);
+      if (plate) for (const pose of full) painter.add(plate, pose);
+      if (tally) for (const pose of tiny) painter.tint(posedBox(pose, tally), tally.area / rectArea(tally));
+    }
+    if (painting.cells === 'masks') painter.add(artwork.obstructions.get(label));
+    painter.add(scene.metal.signals.get(label));
+    for (const plates of [artwork.marks, drawn]) painter.add(plates.get(label), UNMOVED, scene.gone);
+    painter.ink(colour, alpha);
   }
-  if (pixels) surface.image(pixels.toCanvas(), clip, OPACITY);
+  painter.finish();
 }
 
-function paintLayer({ surface, view }: Painting, shapes: readonly Drawn[], style: Style): void {
-  const boxes: Rect[] = [];
-  for (const shape of shapes) {
-    if (!('kind' in shape)) boxes.push(view.box(shape));
-    else if (shape.kind === 'box') boxes.push(view.box(boxAround(shape.points)));
+function sightingsIn({ scene, view, area }: Painting): Sightings {
+  const { design, placement, isDrawing } = scene;
+  const { stencils } = artworkOf(scene.layout);
+  const sightings: Sightings = new Map();
+  const visit = (stencil: Stencil, pose: Pose, box: Rect): boolean => {
+    if (!touches(box, area)) return false;
+    const wide = (box.x1 - box.x0) * view.scale;
+    const tall = (box.y1 - box.y0) * view.scale;
+    const isTiny = wide * tall < LEAST_AREA || Math.min(wide, tall) < LEAST_SIDE;
+    let poses = sightings.get(stencil);
+    if (!poses) sightings.set(stencil, (poses = { full: [], tiny: [] }));
+    (isTiny ? poses.tiny : poses.full).push(pose);
+    return !isTiny;
+  };
+  for (const cell of scene.cellIndex.search(area)) {
+    if (!isDrawing && !design.ports?.has(cell) && view.pixels(design.cells.height[cell]) < MASKS_FROM)
+      continue;
+    const use = stencils.useOf(placement, cell);
+    if (use) descend(use, visit);
+  }
+  return sightings;
+}
+
+/** Gives a brush the boxes that are in sight. What is no upright box goes to the surface, after the brush. */
+class LayerPainter {
+  /** Whether the layer in hand shows edges and no fill. */
+  outlined = false;
+  private curved: MaskShape[] = [];
+  private readonly later: { readonly shapes: readonly MaskShape[]; readonly style: Style }[] = [];
+
+  constructor(
+    private readonly painting: Painting,
+    private readonly brush: Brush,
+  ) {}
+
+  add(plate: Plate | undefined, pose = UNMOVED, gone?: ReadonlySet<number>): void {
+    if (!plate) return;
+    const { boxes, end } = plate;
+    const isUpright = pose.xu * pose.xv === 0;
+    if (isUpright && !this.outlined) this.addUpright(plate, pose, gone?.size ? gone : undefined);
     else {
-      const points = shape.points.map((point) => view.point(point));
-      if (shape.kind === 'polygon') surface.polygon(points, style);
-      else if (shape.kind === 'path') {
-        const width = Math.max(1, view.pixels(shape.width));
-        surface.path(points, shape.ends, { stroke: style.fill ?? style.stroke, alpha: style.alpha, width });
+      for (let at = 0; at < end; at += STRIDE) {
+        const box = plate.boxAt(at);
+        if (!gone?.has(boxes[at + OWNER]))
+          this.addCurved({ kind: 'polygon', layer: '', points: cornersOf(box) }, box, pose);
+      }
+    }
+    for (const { shape, box, owner } of plate.curved) if (!gone?.has(owner)) this.addCurved(shape, box, pose);
+  }
+
+  tint({ x0, y0, x1, y1 }: Rect, share: number): void {
+    if (!this.outlined) this.brush.box(x0, y0, x1, y1, share);
+  }
+
+  ink(colour: string, alpha: number): void {
+    this.brush.ink(colour, alpha);
+    this.later.push({
+      shapes: this.curved,
+      style: this.outlined ? { stroke: colour } : { fill: colour, alpha },
+    });
+    this.curved = [];
+  }
+
+  finish(): void {
+    const { surface, view } = this.painting;
+    this.brush.finish();
+    for (const { shapes, style } of this.later) {
+      for (const shape of shapes) {
+        const points = shape.points.map((point) => view.point(point));
+        if (shape.kind !== 'path') surface.polygon(points, style);
+        else {
+          const width = Math.max(1, view.pixels(shape.width));
+          surface.path(points, shape.ends, { stroke: style.fill ?? style.stroke, alpha: style.alpha, width });
+        }
       }
     }
   }
-  surface.boxes(boxes, style);
-}
 
-/** The labels among the free shapes, while there are few enough to read. */
-export function paintLabels({ surface, scene, view, theme, hidden }: Painting): void {
-  if (hidden.has('names') || !scene.layout.masks) return;
-  const labels = Array.from(scene.marksIn(view.areaAt(view.whole)), (index) => scene.marks[index]).flatMap(
-    (mark) =>
-      mark.kind === 'shape' && mark.shape.kind === 'label' && !hidden.has(layerKey(mark.shape.layer))
-        ? mark.shape
-        : [],
-  );
-  for (const { text, points } of labels.length <= MOST_LABELS ? labels : [])
-    surface.text(text, view.point(points[0]), { colour: theme.ink, size: 11 });
+  /** The hot loop, which makes no object. */
+  private addUpright(
+    { boxes, end }: Plate,
+    { x, y, xu, xv, yu, yv }: Pose,
+    gone?: ReadonlySet<number>,
+  ): void {
+    const { brush } = this;
+    const { x0: left, y0: bottom, x1: right, y1: top } = this.painting.area;
+    for (let at = 0; at < end; at += STRIDE) {
+      const xa = x + xu * boxes[at + X0] + xv * boxes[at + Y0];
+      const xb = x + xu * boxes[at + X1] + xv * boxes[at + Y1];
+      if ((xa < left && xb < left) || (xa > right && xb > right)) continue;
+      const ya = y + yu * boxes[at + X0] + yv * boxes[at + Y0];
+      const yb = y + yu * boxes[at + X1] + yv * boxes[at + Y1];
+      if ((ya < bottom && yb < bottom) || (ya > top && yb > top) || gone?.has(boxes[at + OWNER])) continue;
+      brush.box(Math.min(xa, xb), Math.min(ya, yb), Math.max(xa, xb), Math.max(ya, yb), 1);
+    }
+  }
+
+  private addCurved(shape: MaskShape, around: Rect, pose: Pose): void {
+    const { area, view } = this.painting;
+    const box = posedBox(pose, around);
+    if (!touches(box, area)) return;
+    if (Math.max(box.x1 - box.x0, box.y1 - box.y0) * view.scale < LEAST_CURVED) this.tint(box, 0.5);
+    else this.curved.push({ ...shape, points: shape.points.map((point) => posedPoint(pose, point)) });
+  }
 }

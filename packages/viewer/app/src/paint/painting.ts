@@ -14,6 +14,9 @@ export interface Appearance {
   readonly hidden: ReadonlySet<string>;
   /** Figures, by title. */
   readonly heatmap?: string;
+  /** The values at the ends of the heatmap's ramp, where panes share one. */
+  readonly heatRange?: readonly [low: number, high: number];
+  /** Overlays by title, and kinds of added cells by label. */
   readonly overlays: ReadonlySet<string>;
 }
 

@@ -4,7 +4,7 @@ import type { View } from '../scene/camera.js';
 import type { Scene } from '../scene/scene.js';
 import { CanvasSurface } from './canvas-surface.js';
 import { paintCellDetails, paintCells } from './cells.js';
-import { paintHeatmap, paintOverlays } from './figures.js';
+import { paintAdded, paintHeatmap, paintOverlays } from './figures.js';
 import { paintFloor, paintGrid, paintZones } from './floor.js';
 import { paintMetal } from './metal.js';
 import type { Appearance, Painting } from './painting.js';
@@ -30,7 +30,8 @@ export function paintLayout(painting: Painting): void {
   const cells = paintCells(painting);
   paintHeatmap(painting);
   paintZones(painting);
-  paintMetal(painting, cells);
+  paintMetal(painting);
+  paintAdded(painting);
   paintOverlays(painting);
   paintGrid(painting);
   paintCellDetails(painting, cells);

@@ -13,6 +13,8 @@ export interface Style {
 export interface TextStyle {
   readonly colour: string;
   readonly size: number;
+  /** A rim of this colour, which keeps the letters legible on anything. */
+  readonly halo?: string;
   readonly align?: 'start' | 'middle';
   /** Reads upwards. */
   readonly upright?: boolean;
@@ -35,6 +37,8 @@ export interface Surface {
 
 export const FONT = 'Inter, system-ui, sans-serif';
 export const CAPS = { flush: 'butt', round: 'round', square: 'square' } as const;
+/** In CSS pixels. */
+export const HALO_WIDTH = 3;
 export const DASHES = [5, 4];
 
 export function newCanvas(width: number, height: number): CanvasRenderingContext2D {

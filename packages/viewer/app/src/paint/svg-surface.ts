@@ -1,7 +1,7 @@
 import type { PathEnds, Point, Rect } from '@cellwright/model';
 import { svg } from '../../../src/draw/html.js';
 import type { Html } from '../../../src/draw/html.js';
-import { CAPS, DASHES, FONT } from './surface.js';
+import { CAPS, DASHES, FONT, HALO_WIDTH } from './surface.js';
 import type { Style, Surface, TextStyle } from './surface.js';
 
 const short = (value: number): number => Math.round(100 * value) / 100;
@@ -49,12 +49,15 @@ export class SvgSurface implements Surface {
     );
   }
 
-  text(text: string, { x, y }: Point, { colour, size, align = 'middle', upright }: TextStyle): void {
+  text(text: string, { x, y }: Point, { colour, halo, size, align = 'middle', upright }: TextStyle): void {
     const place = `translate(${short(x)} ${short(y)})${upright ? ' rotate(-90)' : ''}`;
     // XML cannot hold control characters, even escaped.
     const shown = text.replace(/[\p{Cc}\uFFFE\uFFFF]/gu, '\uFFFD');
+    const rim =
+      halo &&
+      svg` stroke="${halo}" stroke-width="${HALO_WIDTH * this.ratio}" stroke-linejoin="round" paint-order="stroke"`;
     this.parts.push(
-      svg`<text transform="${place}" dy=".35em" font-size="${short(size * this.ratio)}" fill="${colour}" text-anchor="${align}">${shown}</text>`,
+      svg`<text transform="${place}" dy=".35em" font-size="${short(size * this.ratio)}" fill="${colour}" text-anchor="${align}"${rim}>${shown}</text>`,
     );
   }
 

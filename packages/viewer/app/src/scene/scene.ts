@@ -62,6 +62,11 @@ export class Scene {
     this.markIndex = new BoxIndex(this.marks.length, (mark) => this.markBox(mark));
   }
 
+  /** Whether it is masks and nothing else, as a GDSII or a CIF is. */
+  get isDrawing(): boolean {
+    return this.layout.masks !== undefined && this.design.nets.count === 0;
+  }
+
   cellBox(cell: number): Rect {
     return cellRect(this.design, this.placement, cell);
   }
@@ -110,6 +115,12 @@ export class Scene {
     return NOTHING;
   }
 
+  /** Like `pick`, but a routed wire that is wide enough to aim at gives its net. */
+  pickWithWires(point: Point, reach: number, hidden: ReadonlySet<string>): Selection {
+    const net = this.metal.netAt(point, reach, (layer) => !hidden.has(layerKey(layer)));
+    return net === undefined ? this.pick(point, reach, hidden) : { ...NOTHING, net };
+  }
+
   /** The cells of a net, each once. */
   cellsOf(net: number): number[] {
     const { nets, pins } = this.design;
@@ -145,7 +156,8 @@ function layersInUse({ design, stack, layout, metal }: Scene): string[] {
   const drawn = [...new Set(design.cells.master)].flatMap((index) =>
     index < 0 ? [] : [...masters[index].obstructions, ...masters[index].pins.flatMap(({ shapes }) => shapes)],
   );
-  for (const { layer } of drawn.concat(design.obstructions ?? [], metal.shapes)) used.add(layer);
+  for (const { layer } of drawn.concat(design.obstructions ?? [])) used.add(layer);
+  for (const layer of [...metal.signals.keys(), ...metal.power.keys()]) used.add(layer);
   for (const layer of layout.masks?.layers ?? []) used.add(layer);
   // Layers that the library lacks, such as a router's cuts, keep their places among the wires.
   const below = layers.map(({ name }) => name).filter((name) => used.has(name));

@@ -50,7 +50,7 @@ export class Gestures {
         press.drag ??= press.pans ? this.panning(press.from) : this.dragFor(scene, press.from);
       press.drag?.follow(touch);
     } else if (this.pen) this.editor?.attempt(() => this.wireTo(scene, touch));
-    else pane.hover.value = this.pick(scene, touch);
+    else pane.hover.value = this.aim(scene, touch);
   }
 
   up(touch: Touch): void {
@@ -80,10 +80,16 @@ export class Gestures {
     return scene.pick(at, this.pane.snapping().reach / 2, hidden.value);
   }
 
+  /** A routed wire cannot be edited, so it is in the way of every tool but the one that only looks. */
+  private aim(scene: Scene, touch: Touch): Selection {
+    if (tool.value !== 'select' || touch.shift) return this.pick(scene, touch);
+    return scene.pickWithWires(touch.at, this.pane.snapping().reach / 2, hidden.value);
+  }
+
   private click(scene: Scene, touch: Touch): void {
     const { pane, editor } = this;
     if (editor && tool.value === 'wire') return this.extendWire(editor, touch);
-    const picked = this.pick(scene, touch);
+    const picked = this.aim(scene, touch);
     if (touch.shift) pane.selection.value = toggled(pane.selection.value, picked);
     else {
       const net = picked.marks.length > 0 ? netOf(scene.marks[picked.marks[0]]) : NO_NET;

@@ -10,6 +10,9 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   ArrowDown: '↓',
 };
 
+/** Those that work a button or a list. */
+const CONTROL_KEYS = ['Space', '←', '→', '↑', '↓'];
+
 /** Such as `F` or `Ctrl Shift Z`. The command key counts as Ctrl. */
 function keyName({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
   const name = SPELLINGS[key] ?? (key.length === 1 ? key.toUpperCase() : key);
@@ -28,11 +31,16 @@ function keyName({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): st
 export function onKeyDown(event: KeyboardEvent): void {
   const name = keyName(event);
   const target = event.target as Element;
-  const typing = target.matches('select, input:not([type=checkbox], [type=radio])');
+  const typing = target.matches('input:not([type=checkbox], [type=radio])');
   const pressing =
-    target.matches('button, input') &&
-    ['Space', '←', '→', '↑', '↓'].includes(name) &&
+    target.matches('button, input, summary') &&
+    CONTROL_KEYS.includes(name) &&
     target.matches(':focus-visible');
+  if (target.matches('select') && !dialog.value) {
+    if (CONTROL_KEYS.includes(name)) return;
+    // A list would take a letter as the start of one of its entries.
+    if (name.length === 1) event.preventDefault();
+  }
   if (dialog.value || pressing || (typing && name !== 'Ctrl S')) return;
   const command = Object.values<Command>(COMMANDS).find(({ keys }) => keys.includes(name));
   if (!command) return;

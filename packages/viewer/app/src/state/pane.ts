@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import { rowHeight } from '@cellwright/model';
-import type { Point, Rect } from '@cellwright/model';
+import type { Point, Rect, TimedPath } from '@cellwright/model';
 import { api } from '../api.js';
 import type { Fault } from '../edit/faults.js';
 import { Judge } from '../edit/judge.js';
@@ -10,6 +10,7 @@ import type { Accents } from '../paint/accents.js';
 import { grown } from '../scene/box-index.js';
 import { fitting, zoomed } from '../scene/camera.js';
 import type { Camera, Size } from '../scene/camera.js';
+import type { SymbolUses } from '../scene/hierarchy.js';
 import { NOTHING, Scene } from '../scene/scene.js';
 import type { Selection } from '../scene/scene.js';
 import { glide } from './glide.js';
@@ -37,6 +38,9 @@ export class Pane {
   readonly hover = signal(NOTHING);
   readonly pointer = signal<Point | undefined>(undefined);
   readonly band = signal<Rect | undefined>(undefined);
+  /** The timing path, and the symbol of the masks, that are picked out. */
+  readonly path = signal<TimedPath | undefined>(undefined);
+  readonly symbol = signal<SymbolUses | undefined>(undefined);
   readonly verdict = signal<Verdict | undefined>(undefined);
   /** The violation that was visited last. */
   readonly fault = signal<Fault | undefined>(undefined);
@@ -57,6 +61,8 @@ export class Pane {
     selection: this.selection.value,
     hover: this.hover.value,
     band: this.band.value,
+    path: this.path.value,
+    uses: this.symbol.value?.boxes,
     // Before the last stage overlaps are the rule, and marking a few would mislead.
     faults: this.work.value ? (this.verdict.value?.faults.flatMap(({ boxes }) => boxes) ?? []) : [],
   }));
@@ -124,6 +130,14 @@ export class Pane {
     this.camera.value = fitting(grown(area, near), this.size.value, FIT_MARGIN);
   }
 
+  deselect(): void {
+    batch(() => {
+      this.selection.value = NOTHING;
+      this.path.value = undefined;
+      this.symbol.value = undefined;
+    });
+  }
+
   /** Selects, and looks at the selection. */
   find(selection: Selection): void {
     this.selection.value = selection;
@@ -162,7 +176,8 @@ export class Pane {
 
     const sameDesign =
       before?.design.name === scene.design.name && before.design.pins.count === scene.design.pins.count;
-    const sameStage = this.shown?.run === index && this.shown.stage === stage;
+    const sameRun = this.shown?.run === index;
+    const sameStage = sameRun && this.shown?.stage === stage;
     const { cells, net } = sameDesign ? this.selection.value : NOTHING;
     batch(() => {
       this.selection.value = {
@@ -171,6 +186,8 @@ export class Pane {
         net,
       };
       this.hover.value = NOTHING;
+      this.path.value = undefined;
+      this.symbol.value = undefined;
       this.work.value = this.verdict.value = undefined;
       this.judging.value = true;
     });
@@ -183,7 +200,8 @@ export class Pane {
       show(scene);
       this.work.value = work;
       if (!sameDesign && layout.masks) cellStyle.value = 'masks';
-      if (!this.camera.value || (before && !sameDesign) || this.camera.value === this.home) this.fit();
+      if (!this.camera.value || (before && !sameDesign && !sameRun) || this.camera.value === this.home)
+        this.fit();
     });
     // The picture comes first.
     await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));

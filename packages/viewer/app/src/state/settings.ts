@@ -18,6 +18,9 @@ export const theme = signal(startingTheme());
 export const cellStyle = signal<CellStyle>('filled');
 export const hidden = signal<ReadonlySet<string>>(new Set(['grid']));
 export const heatmap = signal<string | undefined>(undefined);
+/** The least and the greatest value of that heatmap in any pane. */
+export const heatLow = signal(0);
+export const heatHigh = signal(1);
 export const overlays = signal<ReadonlySet<string>>(new Set());
 export const tool = signal<Tool>('select');
 export const snapOn = signal(true);
@@ -31,6 +34,7 @@ export const appearance = computed<Appearance>(() => ({
   cells: cellStyle.value,
   hidden: hidden.value,
   heatmap: heatmap.value,
+  heatRange: [heatLow.value, heatHigh.value],
   overlays: overlays.value,
 }));
 

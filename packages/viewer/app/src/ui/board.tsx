@@ -85,7 +85,7 @@ function listen(pane: Pane, canvas: HTMLCanvasElement): () => void {
     if (gestures.dragging) event.stopPropagation();
     if (event.key !== 'Escape' || dialog.value || event.target instanceof HTMLInputElement) return;
     if (gestures.cancel() || active.value !== pane) return;
-    pane.selection.value = NOTHING;
+    pane.deselect();
     tool.value = 'select';
   };
   addEventListener('keydown', onKey, { ...options, capture: true });

@@ -9,14 +9,17 @@ import {
 } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import { formatValue } from '../../../src/draw/format.js';
-import { markShapes, netOf } from '../../../src/layout/marks.js';
+import { markShapes } from '../../../src/layout/marks.js';
 import { placeAt } from '../edit/steps.js';
+import { wiresOfNet } from '../scene/net-wires.js';
 import type { Scene } from '../scene/scene.js';
 import { commit } from '../state/commands.js';
 import type { Pane } from '../state/pane.js';
+import { LongList } from './long-list.js';
 import { CommandButtons, counted, Facts, Section } from './parts.js';
+import type { Fact } from './parts.js';
 
-const MOST_LISTED = 60;
+const AT_FIRST = 12;
 const KINDS = ['Standard cell', 'Macro', 'Port'];
 
 interface Props {
@@ -37,6 +40,7 @@ export function Details({ pane, scene }: Props): VNode {
               .filter(Boolean)
               .join(', ')}
           </h3>
+          <Facts facts={[['Master', sharedMaster(scene.design, cells)]]} />
           <CommandButtons names={['flipX', 'flipY', 'turn', 'swap', 'lock', 'copy', 'remove']} />
         </Section>
       )}
@@ -45,6 +49,11 @@ export function Details({ pane, scene }: Props): VNode {
       {net !== undefined && <NetDetails pane={pane} scene={scene} net={net} />}
     </>
   );
+}
+
+function sharedMaster({ cells: { master }, library }: Design, cells: readonly number[]): string | undefined {
+  const isShared = cells.every((cell) => master[cell] === master[cells[0]]);
+  return isShared ? library.masters[master[cells[0]]]?.name : undefined;
 }
 
 function pinName(design: Design, pin: number): string {
@@ -84,6 +93,7 @@ function CellDetails({ pane, scene, cell }: Props & { cell: number }): VNode {
         facts={[
           ['Kind', `${KINDS[cells.kind[cell]]}, ${fixity}`],
           ['Master', design.library.masters[cells.master[cell]]?.name],
+          ['Among', scene.layout.changes?.find((kind) => kind.cells.includes(cell))?.label],
           [
             'Size',
             [cells.width, cells.height].map((side) => formatValue(side[cell] / units.scale)).join(' × '),
@@ -95,34 +105,27 @@ function CellDetails({ pane, scene, cell }: Props & { cell: number }): VNode {
         ]}
       />
       <CommandButtons names={['flipX', 'flipY', 'turn', 'lock']} />
-      <ul class="list" aria-label="Nets">
-        {own.slice(0, MOST_LISTED).map((pin) => (
-          <li key={pin}>
-            <button onClick={() => (pane.selection.value = { cells: [], marks: [], net: pins.net[pin] })}>
-              <span class="tag">{pinName(design, pin)}</span>
-              <span class="name">{nets.names[pins.net[pin]]}</span>
-              <span class="muted">{counted(netDegree(design, pins.net[pin]), 'pin')}</span>
-            </button>
-          </li>
-        ))}
-        {own.length > MOST_LISTED && <li class="muted">and {formatValue(own.length - MOST_LISTED)} more</li>}
-      </ul>
+      <LongList key={cell} label="Nets" items={own} atFirst={AT_FIRST}>
+        {(pin) => (
+          <button onClick={() => (pane.selection.value = { cells: [], marks: [], net: pins.net[pin] })}>
+            <span class="tag">{pinName(design, pin)}</span>
+            <span class="name">{nets.names[pins.net[pin]]}</span>
+            <span class="muted">{counted(netDegree(design, pins.net[pin]), 'pin')}</span>
+          </button>
+        )}
+      </LongList>
     </Section>
   );
 }
 
 function NetDetails({ pane, scene, net }: Props & { net: number }): VNode {
   void pane.revision.value;
-  const { design, placement, marks, gone } = scene;
+  const { design, placement } = scene;
   const { nets, pins, cells, units } = design;
   const degree = netDegree(design, net);
-  const own = marks.filter((mark, index) => netOf(mark) === net && !gone.has(index));
-  const routed = own.reduce(
-    (sum, mark) =>
-      sum + (mark.kind === 'wire' ? Math.abs(mark.x1 - mark.x0) + Math.abs(mark.y1 - mark.y0) : 0),
-    0,
-  );
-  const listed = Array.from({ length: Math.min(degree, MOST_LISTED) }, (_, at) => nets.pinStart[net] + at);
+  const { lengths, vias } = wiresOfNet(scene, net);
+  const length = [...lengths.values()].reduce((sum, part) => sum + part, 0);
+  const listed = Array.from({ length: degree }, (_, at) => nets.pinStart[net] + at);
   return (
     <Section title="Net">
       <h3>{nets.names[net]}</h3>
@@ -131,21 +134,19 @@ function NetDetails({ pane, scene, net }: Props & { net: number }): VNode {
           ['Pins', degree],
           ['Half perimeter', netHpwl(design, placement, net) / units.scale],
           ['Weight', nets.weight[net] === 1 ? undefined : nets.weight[net]],
-          ['Wire length', own.length > 0 ? routed / units.scale : undefined],
-          ['Vias', own.length > 0 ? own.filter(({ kind }) => kind === 'via').length : undefined],
+          ['Wire length', lengths.size > 0 ? length / units.scale : undefined],
+          ...Array.from(lengths, ([layer, part]): Fact => [`… on ${layer}`, part / units.scale]),
+          ['Vias', lengths.size + vias > 0 ? vias : undefined],
         ]}
       />
-      <ul class="list" aria-label="Pins">
-        {listed.map((pin) => (
-          <li key={pin}>
-            <button onClick={() => pane.find({ cells: [pins.cell[pin]], marks: [] })}>
-              <span class="tag">{pinName(design, pin)}</span>
-              <span class="name">{cells.names[pins.cell[pin]]}</span>
-            </button>
-          </li>
-        ))}
-        {degree > MOST_LISTED && <li class="muted">and {formatValue(degree - MOST_LISTED)} more</li>}
-      </ul>
+      <LongList key={net} label="Pins" items={listed} atFirst={AT_FIRST}>
+        {(pin) => (
+          <button onClick={() => pane.find({ cells: [pins.cell[pin]], marks: [] })}>
+            <span class="tag">{pinName(design, pin)}</span>
+            <span class="name">{cells.names[pins.cell[pin]]}</span>
+          </button>
+        )}
+      </LongList>
     </Section>
   );
 }

@@ -1,9 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { formatValue } from '../../../src/draw/format.js';
 import { zonesOf } from '../../../src/draw/zones.js';
-import { DENSITY, figuresOf, overlayLayers } from '../paint/figures.js';
+import { cellColour } from '../paint/cells.js';
+import { addedKinds, DENSITY, figuresOf, overlayLayers, overlaysOf } from '../paint/figures.js';
+import { layerLooks, layersInSight } from '../paint/layer-looks.js';
 import type { CellStyle } from '../paint/painting.js';
-import { layerColours } from '../paint/theme.js';
 import { groupKey, layerKey } from '../scene/scene.js';
 import type { Scene } from '../scene/scene.js';
 import { active } from '../state/desk.js';
@@ -27,7 +28,7 @@ interface SwitchProps {
 /** An entry of the legend that is also its filter. */
 function Switch({ label, on, colour, onToggle, children }: SwitchProps): VNode {
   return (
-    <label class="switch" title={label}>
+    <label class="switch">
       <input
         type="checkbox"
         class={colour && 'swatch'}
@@ -51,9 +52,8 @@ export function Layers(): VNode {
   const scene = active.value.scene.value;
   void active.value.revision.value;
   if (!scene) return <aside />;
-  const { design, looks, marks } = scene;
+  const { design, looks } = scene;
   const hasMasks = design.library.masters.length > 0;
-  const drawing = tool.value === 'wire' || tool.value === 'box';
   const { theme } = appearance.value;
   return (
     <aside aria-label="Layers">
@@ -70,22 +70,20 @@ export function Layers(): VNode {
             </button>
           ))}
         </div>
-        {looks.groups.map(({ label, colour, cells }) => (
-          <Filter key={label} id={groupKey(label)} label={label} colour={colour}>
-            {formatValue(cells.length)}
+        {looks.groups.map((group) => (
+          <Filter
+            key={group.label}
+            id={groupKey(group.label)}
+            label={group.label}
+            colour={cellColour(scene, appearance.value, group)}
+          >
+            {formatValue(group.cells.length)}
           </Filter>
         ))}
       </Section>
-      <Figures scene={scene} />
-      {(marks.length + scene.metal.shapes.length > 0 ||
-        drawing ||
-        (hasMasks && cellStyle.value === 'masks')) && (
-        <Section title="Mask layers">
-          {Array.from(layerColours(scene), ([name, colour]) => (
-            <Filter key={name} id={layerKey(name)} label={name} colour={colour} />
-          ))}
-        </Section>
-      )}
+      <MaskLayers scene={scene} />
+      {!scene.isDrawing && <Figures scene={scene} />}
+      <Added scene={scene} />
       <Section title="Show">
         {zonesOf(design).map(({ label, colour }) => (
           <Filter key={label} id={label} label={label} colour={colour} />
@@ -100,6 +98,55 @@ export function Layers(): VNode {
   );
 }
 
+function MaskLayers({ scene }: { scene: Scene }): VNode | null {
+  const drawing = tool.value === 'wire' || tool.value === 'box';
+  const layers = (drawing ? layerLooks : layersInSight)(scene, appearance.value);
+  if (layers.length === 0) return null;
+  const keys = scene.layerNames().map(layerKey);
+  const showOnly = (shown: readonly string[]): void => {
+    const others = [...hidden.value].filter((key) => !keys.includes(key));
+    hidden.value = new Set([...others, ...keys.filter((key) => !shown.includes(key))]);
+  };
+  const all = keys.some((key) => hidden.value.has(key)) && (
+    <button class="more" onClick={() => showOnly(keys)}>
+      Show all
+    </button>
+  );
+  return (
+    <Section title="Mask layers" tools={all}>
+      {layers.map(({ label, colour }) => (
+        <div key={label} class="layer">
+          <Filter id={layerKey(label)} label={label} colour={colour} />
+          <button class="more" aria-label={`Only ${label}`} onClick={() => showOnly([layerKey(label)])}>
+            only
+          </button>
+        </div>
+      ))}
+      {scene.metal.power.size > 0 && <Filter id="power" label="Power grid" />}
+    </Section>
+  );
+}
+
+function Added({ scene }: { scene: Scene }): VNode | null {
+  const kinds = addedKinds(scene);
+  if (kinds.length === 0) return null;
+  return (
+    <Section title="Repairs">
+      {kinds.map(({ label, colour, cells }) => (
+        <Switch
+          key={label}
+          label={label}
+          colour={colour}
+          on={overlays.value.has(label)}
+          onToggle={() => toggleIn(overlays, label)}
+        >
+          {formatValue(cells.length)}
+        </Switch>
+      ))}
+    </Section>
+  );
+}
+
 function Figures({ scene }: { scene: Scene }): VNode {
   return (
     <Section title="Overlays">
@@ -111,7 +158,7 @@ function Figures({ scene }: { scene: Scene }): VNode {
           onToggle={() => (heatmap.value = heatmap.value === title ? undefined : title)}
         />
       ))}
-      {figuresOf(scene, 'overlay').map(({ title }) => {
+      {overlaysOf(scene).map(({ title }) => {
         const layers = overlayLayers(scene, new Set([title]));
         const on = overlays.value.has(title);
         const colour = layers.length === 1 ? layers[0].colour : undefined;
@@ -120,7 +167,7 @@ function Figures({ scene }: { scene: Scene }): VNode {
             <Switch label={title} on={on} colour={colour} onToggle={() => toggleIn(overlays, title)} />
             {on &&
               layers.length > 1 &&
-              layers.map(({ label, colour }) => (
+              layers.toReversed().map(({ label, colour }) => (
                 <p key={label} class="key muted">
                   <i style={{ background: colour }} />
                   {label}

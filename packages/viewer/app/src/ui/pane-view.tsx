@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 import { formatPercent, formatValue } from '../../../src/draw/format.js';
 import { rampColour } from '../../../src/draw/palette.js';
 import { api } from '../api.js';
@@ -7,7 +8,7 @@ import { active, split } from '../state/desk.js';
 import { complain } from '../state/notices.js';
 import type { Pane } from '../state/pane.js';
 import { catalog } from '../state/runs.js';
-import { heatmap } from '../state/settings.js';
+import { appearance } from '../state/settings.js';
 import { Board } from './board.js';
 import { Icon } from './icons.js';
 import { counted } from './parts.js';
@@ -21,7 +22,12 @@ export function PaneView({ pane }: { pane: Pane }): VNode {
       onFocusIn={() => (active.value = pane)}
     >
       <div class="pane-head">
-        <RunChoice pane={pane} />
+        <div class="pane-title">
+          <RunChoice pane={pane} />
+          <span class="stage" aria-label="Stage">
+            {pane.stageName.value}
+          </span>
+        </div>
         <Wirelength pane={pane} />
         <Status pane={pane} />
       </div>
@@ -37,13 +43,21 @@ export function PaneView({ pane }: { pane: Pane }): VNode {
 
 function RunChoice({ pane }: { pane: Pane }): VNode {
   const runs = catalog.value?.runs ?? [];
+  const byPointer = useRef(false);
   if (runs.length < 2) return <strong class="run">{pane.summary.value?.label}</strong>;
   return (
     <select
       class="run"
       aria-label="Run"
       value={pane.run.value}
-      onChange={(event) => pane.show(Number(event.currentTarget.value))}
+      title={pane.summary.value?.label}
+      onPointerDown={() => (byPointer.current = true)}
+      onKeyDown={() => (byPointer.current = false)}
+      onChange={({ currentTarget }) => {
+        pane.show(Number(currentTarget.value));
+        // The arrow keys go back to panning, unless they made the choice.
+        if (byPointer.current) currentTarget.blur();
+      }}
     >
       {runs.map(({ label }, index) => (
         <option key={index} value={index}>
@@ -114,10 +128,9 @@ function Status({ pane }: { pane: Pane }): VNode | null {
   );
 }
 
-/** Each pane has its own, since each heatmap has its own range. */
 function Ramp({ pane }: { pane: Pane }): VNode | null {
   void pane.revision.value;
-  const shaded = pane.scene.value && shadedMap(pane.scene.value, heatmap.value);
+  const shaded = pane.scene.value && shadedMap(pane.scene.value, appearance.value);
   if (!shaded) return null;
   return (
     <p class="ramp">
@@ -147,12 +160,14 @@ function Readout({ pane }: { pane: Pane }): VNode | null {
   const {
     cells: [cell],
     marks: [index],
+    net,
   } = pane.hover.value;
   const mark = scene.marks.at(index ?? Infinity);
   const name = mark ? (mark.kind === 'shape' ? mark.shape.layer : nets.names[mark.net]) : cells.names[cell];
   return (
     <p class="readout">
-      <strong>{name}</strong> {formatValue(point.x / units.scale)}, {formatValue(point.y / units.scale)}
+      <strong>{net === undefined ? name : nets.names[net]}</strong> {formatValue(point.x / units.scale)},{' '}
+      {formatValue(point.y / units.scale)}
     </p>
   );
 }
