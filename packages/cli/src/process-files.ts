@@ -27,7 +27,7 @@ export async function withProcessFiles(
   return [...own, ...files.filter((file) => !own.includes(resolve(cwd, file)))];
 }
 
-function settingsFile(pdk: string, cwd: string): string {
+export function settingsFile(pdk: string, cwd: string): string {
   const path = resolve(cwd, pdk);
   if (existsSync(path) && statSync(path).isFile()) return path;
   const builtIn = Object.keys(manifest.dependencies)

@@ -8,3 +8,4 @@ export { compose, directionAt, IDENTITY, orientationOf, transformOf, transformPo
 export { transformShape, turnTowards } from './transform.js';
 export { CELL_LAYOUTS } from './cell-layouts.js';
 export type { CellLayout } from './cell-layouts.js';
+export { designOfMasks } from './design.js';

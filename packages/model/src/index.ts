@@ -74,6 +74,7 @@ export { startingFloorplan, TilePlane } from '@cellwright/floorplan';
 export type { BlockNet, FeedthroughObserver, OutlineFault } from '@cellwright/floorplan';
 export { boxShape, CELL_LAYOUTS, centreOf, compose, cornersOf, coverShape } from '@cellwright/masks';
 export { directionAt, distinctNames, drawMasks, IDENTITY, labelShape, MASKS } from '@cellwright/masks';
+export { designOfMasks } from '@cellwright/masks';
 export { masksOf, MaskTree, onGrid, orientationOf, OUTLINE_LAYER, sizeFault } from '@cellwright/masks';
 export { transformOf, transformPoint, transformRect, transformShape, turnTowards } from '@cellwright/masks';
 export type { CellLayout, MaskCall, MaskLayout, MaskShape, MaskSymbol, PathEnds } from '@cellwright/masks';

@@ -9,6 +9,7 @@ export { BookshelfScanner } from './bookshelf/records.js';
 export { formatCsv } from './csv.js';
 export type { CsvField } from './csv.js';
 export { decodeSource, findCompanion, readBinary, readSource, toUtf8 } from './files.js';
+export { GdsiiRecords } from './gdsii.js';
 export { LIMITS } from './limits.js';
 export { NameTable } from './names.js';
 export { formatNumber } from './numbers.js';

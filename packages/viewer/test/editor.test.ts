@@ -121,7 +121,7 @@ describe('cells', () => {
   test('a search puts the exact name first', () => {
     const names = ['xab', 'abc', 'AB', 'ab'];
     const named = { ...design, cells: { ...design.cells, names }, nets: { ...design.nets, names: ['ab'] } };
-    expect(findByName(named, 'ab', 9).map(({ kind, name }) => `${kind} ${name}`)).toEqual([
+    expect(findByName(named, 'ab', 9).hits.map(({ kind, name }) => `${kind} ${name}`)).toEqual([
       'cell ab',
       'net ab',
       'cell AB',

@@ -8,7 +8,10 @@ export default defineCommand({
   summary: 'See and edit a layout in the browser',
   flags: (parser) =>
     parser
-      .positional('files', { ...FILES, describe: "Folders of runs or comparisons, or a design's files" })
+      .positional('files', {
+        ...FILES,
+        describe: "Folders of runs or comparisons, a design's files, or a GDSII",
+      })
       .options({
         placement: textFlag('placement', "The placement to show on a design's files"),
         out: textFlag('out', "The folder for saved edits (default: the run's, or out)"),
@@ -21,7 +24,8 @@ export default defineCommand({
         json: JSON_OUTPUT,
       }),
   async run({ files: given, pdk, pdkRoot, placement, out, port, config, set, format, json }) {
-    const files = await inputFiles(given, pdk, pdkRoot);
+    const { isGdsii } = await import('../view/gdsii.js');
+    const files = given.every(isGdsii) ? given : await inputFiles(given, pdk, pdkRoot);
     const [{ openSources }, { Workbench }, { ProgressDisplay }] = await Promise.all([
       import('../view/open.js'),
       import('../view/workbench.js'),
@@ -29,7 +33,7 @@ export default defineCommand({
     ]);
     const display = new ProgressDisplay();
     const { onEvent, onOutput } = display;
-    const sources = await openSources({ files, placement, config, set, format, onEvent });
+    const sources = await openSources({ files, pdk, placement, config, set, format, onEvent });
     await untilInterrupted(async (signal) => {
       const server = await new Workbench(sources, { out, supervision: { signal, onEvent, onOutput } }).listen(
         port,

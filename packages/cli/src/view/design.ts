@@ -5,14 +5,20 @@ import { givenLayout } from '../check.js';
 import type { CheckOptions } from '../check.js';
 import { mergeLayers } from '../config/merge.js';
 import { resolveConfig } from '../config/resolved.js';
+import type { ProcessOptions } from '../process-files.js';
 import { layersFor, planProject } from '../project.js';
+import { gdsiiLayer, isGdsii } from './gdsii.js';
 import { readerConfig, stageSummary } from './source.js';
 import type { Source } from './source.js';
 
 /** A design's own files, and the placement that the options name as a second stage. */
-export async function openDesign(options: CheckOptions): Promise<Source> {
+export async function openDesign(options: CheckOptions & ProcessOptions): Promise<Source> {
   const { files, format, placement: other } = options;
-  const project = await planProject({ ...mergeLayers(await layersFor(options)), stages: [] }, options);
+  const [base, ...others] = await layersFor(
+    files.every(isGdsii) ? { ...options, files: undefined } : options,
+  );
+  const masks = files.every(isGdsii) ? [await gdsiiLayer(options.pdk)] : [];
+  const project = await planProject({ ...mergeLayers([base, ...masks, ...others]), stages: [] }, options);
   const session = new Session(project.plan, options);
   const input = await session.read();
   const snapshots = [input];

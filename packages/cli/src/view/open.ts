@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { CellwrightError } from '@cellwright/kernel';
 import type { CheckOptions } from '../check.js';
 import { RECORDING_FOLDER } from '../output/recording.js';
+import type { ProcessOptions } from '../process-files.js';
 import { RecordedRun } from './recorded.js';
 import type { Source } from './source.js';
 
 /** `files` are folders of runs and comparisons, or else the files of one design. */
-export async function openSources(options: CheckOptions): Promise<Source[]> {
+export async function openSources(options: CheckOptions & ProcessOptions): Promise<Source[]> {
   const missing = options.files.find((path) => !existsSync(path));
   if (missing !== undefined) throw nothingToView(missing, 'There is no such file or folder.');
   const folders = options.files.filter((path) => statSync(path).isDirectory());

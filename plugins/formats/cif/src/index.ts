@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
 import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
 import type { OutputFile, StageContext } from '@cellwright/kernel';
-import { drawMasks, MASKS, masksOf, onGrid, sizeFault } from '@cellwright/model';
+import { designOfMasks, drawMasks, MASKS, masksOf, onGrid, sizeFault } from '@cellwright/model';
 import { quote, readSource } from '@cellwright/text';
-import { designOf } from './design.js';
 import { formatCif } from './format.js';
 import { layerNames } from './layers.js';
 import { parseCif } from './parse.js';
@@ -48,7 +47,7 @@ const reader = definePlugin({
       throw new CellwrightError({ code: 'several-designs', file: second ?? path, message, remedy });
     }
     const name = basename(path).replace(/(\.[^.]+?)?(\.gz)?$/i, '');
-    const { design, placement, masks } = designOf(parseCif(await readSource(path), name, emit));
+    const { design, placement, masks } = designOfMasks(parseCif(await readSource(path), name, emit));
     return { design, placement, artifacts: { [MASKS]: masks } };
   },
   write: (context) =>

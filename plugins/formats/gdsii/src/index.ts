@@ -2,13 +2,14 @@ import { CellwrightError, definePlugin, z } from '@cellwright/kernel';
 import type { StageResult } from '@cellwright/kernel';
 import { CELL_LAYOUTS, drawMasks, onGrid, PROCESS, sizeFault } from '@cellwright/model';
 import { LARGEST_NUMBER, layerNumbers } from './layers.js';
+import { listed } from './listed.js';
 import { mergeCells, unmappedLayers, withProcessLayers } from './merge.js';
+import { reader } from './read.js';
 import { formatGdsii } from './stream.js';
 
 export { formatGdsii };
 
 const NANOMETRES = 1000;
-const NAMES_SHOWN = 3;
 const number = z.int().min(0).max(LARGEST_NUMBER);
 
 export default definePlugin({
@@ -82,9 +83,4 @@ export default definePlugin({
   },
 });
 
-function listed(names: readonly string[]): string {
-  return (
-    names.slice(0, NAMES_SHOWN).join(', ') +
-    (names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '')
-  );
-}
+export const morePlugins = [reader];

@@ -21,6 +21,11 @@ export function layerNumbers(layers: readonly string[], chosen: LayerNumbers): L
   return new Map(layers.map((layer, index) => [layer, stated[index] ?? fresh()]));
 }
 
+/** The name from which `layerNumbers` takes the numbers again. */
+export function nameOfNumbers(layer: number, dataType: number): string {
+  return `L${layer}D${dataType}`;
+}
+
 function numbersInName(layer: string): readonly [number, number] | undefined {
   if (layer === OUTLINE_LAYER) return [OUTLINE_NUMBER, 0];
   const found = /^L(\d{1,4})D(\d{1,4})$/.exec(layer);

@@ -13,6 +13,7 @@ export const Tag = {
   Boundary: 0x0800,
   Path: 0x0900,
   Reference: 0x0a00,
+  ArrayReference: 0x0b00,
   Text: 0x0c00,
   Layer: 0x0d02,
   DataType: 0x0e02,
@@ -20,16 +21,27 @@ export const Tag = {
   Points: 0x1003,
   EndElement: 0x1100,
   ReferenceName: 0x1206,
+  ColumnsAndRows: 0x1302,
+  Node: 0x1500,
   TextType: 0x1602,
   String: 0x1906,
   Reflection: 0x1a01,
+  Magnification: 0x1b05,
   Angle: 0x1c05,
   PathType: 0x2102,
   BeginExtension: 0x3003,
   EndExtension: 0x3103,
   PropertyKey: 0x2b02,
   PropertyValue: 0x2c06,
+  Box: 0x2d00,
+  BoxType: 0x2e02,
 } as const;
+
+export const PATH_TYPES = { flush: 0, round: 1, square: 2 };
+/** A bit of a reference's `Reflection`. */
+export const MIRRORED = 0x8000;
+/** The property of a reference that holds the instance's name. */
+export const INSTANCE_NAME = 1;
 
 const LENGTH_TAGS: readonly number[] = [Tag.Points, Tag.Width, Tag.BeginExtension, Tag.EndExtension];
 

@@ -2,15 +2,11 @@ import { CellwrightError } from '@cellwright/kernel';
 import { boxAround, cornersOf, distinctNames } from '@cellwright/model';
 import type { CellLayout, MaskCall, MaskLayout, MaskShape } from '@cellwright/model';
 import type { LayerNumbers } from './layers.js';
-import { MAX_POINTS, Records, Tag } from './records.js';
+import { INSTANCE_NAME, MAX_POINTS, MIRRORED, PATH_TYPES, Records, Tag } from './records.js';
 
 const RELEASE = 600;
 /** When it was changed and when it was opened. A fixed date keeps the bytes the same from run to run. */
 const DATES = [2000, 1, 1, 0, 0, 0, 2000, 1, 1, 0, 0, 0];
-const PATH_TYPES = { flush: 0, round: 1, square: 2 };
-const MIRRORED = 0x8000;
-/** The property of a reference that holds the instance's name. */
-const INSTANCE_NAME = 1;
 const [LONGEST_NAME, LONGEST_TEXT, LONGEST_PROPERTY] = [250, 512, 126];
 
 /** Real layouts that go into the file as they are. */

@@ -1,22 +1,11 @@
-import {
-  boundingRect,
-  CellKind,
-  centreOf,
-  contains,
-  coverShape,
-  DesignBuilder,
-  distinctNames,
-  IDENTITY,
-  MaskTree,
-  MIRROR_X,
-  MIRROR_Y,
-  orientationOf,
-  OUTLINE_LAYER,
-  PinDirection,
-  QUARTER_TURN,
-  transformRect,
-} from '@cellwright/model';
-import type { MaskLayout, MaskShape, Master, MasterPin, PlacedDesign, Shape } from '@cellwright/model';
+import { boundingRect, CellKind, contains, DesignBuilder } from '@cellwright/design';
+import { MIRROR_X, MIRROR_Y, PinDirection, QUARTER_TURN } from '@cellwright/design';
+import type { Master, MasterPin, PlacedDesign, Shape } from '@cellwright/design';
+import { coverShape, MaskTree, transformRect } from './flatten.js';
+import { distinctNames, OUTLINE_LAYER } from './layout.js';
+import type { MaskLayout, MaskShape } from './layout.js';
+import { centreOf } from './masters.js';
+import { IDENTITY, orientationOf } from './transform.js';
 
 const ANY_WAY = MIRROR_X | MIRROR_Y | QUARTER_TURN;
 /** Of points and calls, in all masters. Beyond it a master has only the box round each layer. */
@@ -25,7 +14,7 @@ const FLATTENING_BUDGET = 2_000_000;
 const PIN_SEARCH_BUDGET = 10_000_000;
 
 /** The chip's calls become cells, and what they call becomes masters. `masks` keeps all the rest as it is. */
-export function designOf(read: MaskLayout): PlacedDesign & { masks: MaskLayout } {
+export function designOfMasks(read: MaskLayout): PlacedDesign & { masks: MaskLayout } {
   const layout = withUprightCalls(read);
   const { symbols } = layout;
   const chip = symbols[symbols.length - 1];
