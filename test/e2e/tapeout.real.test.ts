@@ -77,3 +77,33 @@ test.each([
   expect(layers.filter(([, { difference }]) => difference > 0)).toEqual([]);
   expect(layers.filter(([, { area }]) => area > 0).length).toBeGreaterThan(12);
 });
+
+test('a block that the flow made becomes a macro of another, on one power grid', async () => {
+  const cwd = tempFolder({
+    'count.v': `module count (input clk, input [3:0] step, output reg [3:0] sum);
+      always @(posedge clk) sum <= sum + step;
+    endmodule\n`,
+    'top.v': `module top (input clk, input [3:0] a, b, output reg [3:0] y);
+      wire [3:0] sum;
+      count counter (.clk(clk), .step(a ^ b), .sum(sum));
+      always @(posedge clk) y <= sum & a;
+    endmodule\n`,
+  });
+  const pdkRoot = shared('benchmarks/pdk/sky130hd');
+  const tapeOut = async (...words: string[]) => {
+    const flags = ['-c', 'tapeout', '--pdk', 'sky130hd', '--pdk-root', pdkRoot];
+    const { status, stdout, stderr } = await cellwright(['run', ...words, ...flags], { cwd });
+    expect(status, stdout + stderr).toBe(0);
+  };
+  await tapeOut('count.v', '--out', 'block', '--set', 'core.die=[0,0,120,60]');
+  await tapeOut('top.v', 'block/layout.lef', 'block/layout.gds');
+  const lefs = (await withProcessFiles([], { pdk: 'sky130hd', pdkRoot })).filter((file) =>
+    file.endsWith('lef'),
+  );
+  const flags = [...lefs, join(cwd, 'block/layout.lef')].flatMap((file) => ['--lef', file]);
+  expect(referee('routes', join(cwd, 'out/routed.def'), '--power', ...flags)).toMatchObject({
+    legal: true,
+    power_islands: 1,
+    ground_islands: 1,
+  });
+});

@@ -46,13 +46,18 @@ export async function through(
 }
 
 /** An empty core in a die of that size, with a fixed macro at each of `macros`. All are in microns. */
-export async function demoFloor(width: number, height: number, macros: number[][] = []): Promise<Layout> {
+export async function demoFloor(
+  width: number,
+  height: number,
+  macros: number[][] = [],
+  lef = MACRO_LEF,
+): Promise<Layout> {
   const components = [
     '- u INV1 ;',
     ...macros.map(([x, y], at) => `- ram${at} RAM + FIXED ( ${1000 * x} ${1000 * y} ) N ;`),
   ];
   const def = `DESIGN chip ;\nUNITS DISTANCE MICRONS 1000 ;\nCOMPONENTS ${components.length} ;\n${components.join('\n')}\nEND COMPONENTS\nEND DESIGN\n`;
-  return through(await readDemo({ 'ram.lef': MACRO_LEF, 'chip.def': def }), [
+  return through(await readDemo({ 'ram.lef': lef, 'chip.def': def }), [
     core,
     { die: [0, 0, width, height], margin: 2 },
   ]);

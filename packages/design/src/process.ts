@@ -59,6 +59,8 @@ export interface ProcessPower {
   readonly ground: string;
   /** From the bottom up. Those of the last are the design's power pins. */
   readonly straps: readonly StrapPattern[];
+  /** Laid above those, and only for a macro whose supply pins lie under none of them. */
+  readonly macroStraps?: readonly StrapPattern[];
 }
 
 export interface Process {

@@ -68,7 +68,15 @@ const settings = z.strictObject({
   tapDistance: length.describe('The furthest that a well may be from a tap, along its row.'),
   macroHalo: amount.describe('The room round a macro that has no rows.'),
   wires: wires.partial(),
-  power: z.strictObject({ power: name, ground: name, straps: z.array(strapPattern).min(1) }),
+  power: z.strictObject({
+    power: name,
+    ground: name,
+    straps: z.array(strapPattern).min(1),
+    macroStraps: z
+      .array(strapPattern)
+      .optional()
+      .describe('Laid above those, and only for a macro whose supply pins lie under none of them.'),
+  }),
   gds: z.strictObject({
     layers: z.record(
       name,

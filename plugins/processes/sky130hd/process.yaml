@@ -1,5 +1,5 @@
 # SkyWater's 130 nm process, with the high-density cells. Lengths are in microns.
-# A design is built as a block: met5 is left to the chip above it, as Tiny Tapeout demands.
+# A design is built as a block: met5 is left to the chip above it, as Tiny Tapeout demands, unless a macro needs it.
 version: 1
 name: sky130hd
 
@@ -39,7 +39,6 @@ rules:
 
 cells:
   tap: sky130_fd_sc_hd__tapvpwrvgnd_1
-  endCap: sky130_fd_sc_hd__decap_3
   tieHigh: sky130_fd_sc_hd__conb_1
   tieLow: sky130_fd_sc_hd__conb_1
   diode: sky130_fd_sc_hd__diode_2
@@ -79,6 +78,8 @@ power:
   ground: VGND
   straps:
     - { layer: met4, width: 1.6, pitch: 55.2, cuts: 2 }
+  macroStraps:
+    - { layer: met5, width: 1.6, pitch: 54.4 }
 
 gds:
   boundary: [235, 4]

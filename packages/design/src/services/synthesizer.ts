@@ -1,3 +1,4 @@
+import type { Master } from '../library.js';
 import type { TimingLibrary } from '../timing/library.js';
 
 export interface SynthesisJob {
@@ -6,6 +7,8 @@ export interface SynthesisJob {
   /** By default, the module at the top of the deepest hierarchy. */
   readonly top?: string;
   readonly library: TimingLibrary;
+  /** The masters that `library` lacks, such as a macro that has only a LEF. The design may instantiate them. */
+  readonly blocks?: readonly Master[];
   /** Whether logic may be mapped to the cell of that name. The design may instantiate any. */
   readonly usable: (cell: string) => boolean;
   readonly signal: AbortSignal;

@@ -86,10 +86,18 @@ export function railsOf({ design }: PlacedDesign): Bar[] {
   return rails;
 }
 
+/** In pitches: the room round a macro's signal pin that a wire needs to turn in, or to come down by a via. */
+const APPROACH = 3;
+
+function approachTo(pin: Bar, { width = 0, pitch = 2 * width }: Layer): Bar {
+  const room = APPROACH * pitch;
+  return { ...pin, x0: pin.x0 - room, y0: pin.y0 - room, x1: pin.x1 + room, y1: pin.y1 + room };
+}
+
 export interface GivenMetal {
   /** For each supply pin of a macro, its boxes on its highest layer. One connection feeds them all. */
   readonly macroPins: Bar[][];
-  /** Macros up to their highest layer, blockages, and the ports of signals. */
+  /** Macros up to their highest layer, the ways to their pins, blockages, and the ports of signals. */
   readonly obstacles: Bar[];
 }
 
@@ -123,6 +131,8 @@ export function givenMetal({ design, placement }: PlacedDesign): GivenMetal {
     const body = boundingRect([cellRect(design, placement, cell), ...metal]);
     for (const [, layer] of metalLayers)
       if (layer <= highest(metal)) obstacles.push({ ...body, supply: FOREIGN, layer });
+    const signals = master.pins.flatMap((pin) => (supplyOf(pin) === FOREIGN ? pin.shapes : []));
+    obstacles.push(...placed(signals, FOREIGN).map((pin) => approachTo(pin, library.layers[pin.layer])));
     for (const pin of master.pins.filter((one) => supplyOf(one) !== FOREIGN)) {
       const bars = placed(pin.shapes, supplyOf(pin));
       const top = highest(bars);

@@ -3,6 +3,7 @@ import { boundingRect, coreRect, gridStep, overlaps } from '@cellwright/model';
 import type { Design, PlacedDesign, Rect, ViaSpec } from '@cellwright/model';
 import { givenMetal, railsOf, spacingFor, SUPPLIES } from './bars.js';
 import type { Bar } from './bars.js';
+import { Islands } from './islands.js';
 import { ViaStacks } from './via-stack.js';
 
 /** A `StrapPattern` in design coordinates. */
@@ -26,6 +27,8 @@ export class Grid {
   readonly vias: ViaSpec[] = [];
   readonly stacks: ViaStacks;
   private readonly design: Design;
+  private readonly macroPins: readonly Bar[][];
+  private readonly islands = new Islands();
   private readonly obstacles: readonly Bar[];
   /** What the rows, the rails and the macros cover. */
   private readonly extent: Rect;
@@ -37,16 +40,22 @@ export class Grid {
     const { die } = placed.design;
     this.design = placed.design;
     this.obstacles = obstacles;
+    this.macroPins = macroPins;
+    for (const bars of macroPins) for (const bar of bars) this.islands.join(bar, bars[0]);
     this.rails = railsOf(placed);
     this.stacks = new ViaStacks(placed.design.library);
     this.waiting = [...this.rails.map((rail) => [rail]), ...macroPins];
     this.extent = common(die, boundingRect(this.waiting.flat()));
   }
 
+  /** Whether a macro has a supply pin on that layer or a higher one. Ask before the first layer is added. */
+  hasMacroPinFrom(layer: number): boolean {
+    return this.waiting.some(([bar]) => bar.layer >= layer);
+  }
+
   /** `given` are straps that the input already has on this layer, as its power pins. */
   addLayer(pattern: Pattern, given: readonly Bar[]): void {
-    const vertical = this.design.library.layers[pattern.layer].direction !== 'horizontal';
-    const axes: Axes = vertical ? { across: 'x', along: 'y' } : { across: 'y', along: 'x' };
+    const axes = this.axesOf(pattern);
     const groups = this.waiting.filter(([{ layer }]) => layer < pattern.layer);
     const unfed = new Set(groups);
     const first = this.straps.length;
@@ -57,7 +66,7 @@ export class Grid {
     };
 
     given.forEach(lay);
-    const core = coreRect(this.design);
+    const core = boundingRect([coreRect(this.design), ...this.macroPins.flat()]);
     const { across } = axes;
     for (let index = 0; given.length === 0; index++) {
       const position = core[`${across}0`] + pattern.offset + (index * pattern.pitch) / 2;
@@ -76,6 +85,37 @@ export class Grid {
     }
     const above = this.waiting.filter(([{ layer }]) => layer >= pattern.layer);
     this.waiting = [...this.straps.slice(first).map((strap) => [strap]), ...above, ...unfed];
+  }
+
+  /**
+   * Macros can cut every strap of `lower`, so that the straps of `upper` feed parts that do not meet. This lays
+   * further straps of `lower` wherever they join two parts.
+   */
+  bridge(lower: Pattern, upper: Pattern): void {
+    const axes = this.axesOf(lower);
+    const { across } = axes;
+    const positions = positionsWithin(this.extent[`${across}0`], this.extent[`${across}1`], lower.width);
+    for (const supply of SUPPLIES) {
+      const tops = this.straps.filter((bar) => bar.supply === supply && bar.layer === upper.layer);
+      for (const position of positions) {
+        if (this.islands.count(tops) < 2) break;
+        for (const strap of this.strapsAt(position, supply, lower, axes)) {
+          const crossed = tops.filter((top) => isCrossing(strap, top));
+          if (this.islands.count(crossed) < 2) continue;
+          if (crossed.filter((top) => this.join(strap, top, upper)).length > 0) this.straps.push(strap);
+        }
+      }
+    }
+  }
+
+  /** Whether the straps of a supply on that layer feed parts that no metal of the design joins. */
+  isSplit(supply: number, layer: number): boolean {
+    return this.islands.count(this.straps.filter((bar) => bar.supply === supply && bar.layer === layer)) > 1;
+  }
+
+  private axesOf({ layer }: Pattern): Axes {
+    const horizontal = this.design.library.layers[layer].direction === 'horizontal';
+    return horizontal ? { across: 'y', along: 'x' } : { across: 'x', along: 'y' };
   }
 
   /** The pieces of one line across the core that keep clear of obstacles and of the straps so far. */
@@ -145,6 +185,7 @@ export class Grid {
     const y = this.onGrid((crossing.y0 + crossing.y1) / 2);
     for (const definition of this.stacks.stack(bar.layer, strap.layer, crossing, cuts))
       this.vias.push({ net: bar.supply, definition, x, y });
+    this.islands.join(bar, strap);
     return true;
   }
 }

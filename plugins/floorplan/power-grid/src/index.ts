@@ -54,14 +54,23 @@ export default definePlugin({
     const placed = { design, placement: state.placement };
     const grid = new Grid(placed);
     const patterns = patternsOf(design, options.straps ?? stated?.straps, grid.rails[0].layer);
+    const usual = patterns[patterns.length - 1].layer;
+    if (!options.straps && stated?.macroStraps && grid.hasMacroPinFrom(usual))
+      patterns.push(...patternsOf(design, stated.macroStraps, usual));
     const given = givenPins(placed, [power, ground]);
     for (const pattern of patterns)
       grid.addLayer(
         pattern,
         given.filter(({ layer }) => layer === pattern.layer),
       );
+    const top = patterns[patterns.length - 1];
+    if (patterns.length > 1) grid.bridge(patterns[patterns.length - 2], top);
+    for (const name of [power, ground].filter((_, supply) => grid.isSplit(supply, top.layer))) {
+      const message = `The pins of ${name} feed parts that do not meet inside the block, so the chip above must connect each of them.`;
+      emit({ type: 'warning', message, caveat: true });
+    }
     return {
-      ...withGrid(placed, grid, [power, ground], patterns[patterns.length - 1].layer),
+      ...withGrid(placed, grid, [power, ground], top.layer),
       artifacts,
       metrics: { rails: grid.rails.length, straps: grid.straps.length, vias: grid.vias.length },
     };

@@ -1,11 +1,11 @@
 import { checkMetal, POWER_GRID, WiringBuilder } from '@cellwright/model';
-import type { Layout } from '@cellwright/model';
+import type { Layout, Wiring } from '@cellwright/model';
 import cutRows from '@cellwright/plugin-cut-rows';
 import taps from '@cellwright/plugin-taps';
-import { testPlugin } from '@cellwright/testkit';
+import { runPlugin, testPlugin } from '@cellwright/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { demoFloor, through } from '../../../../test/support/demo.js';
+import { demoFloor, MACRO_LEF, through } from '../../../../test/support/demo.js';
 import plugin from '../src/index.js';
 
 const floor = await through(await demoFloor(100, 80, [[40, 30]]), cutRows, taps);
@@ -37,6 +37,44 @@ test('it reaches every row and macro and breaks no rule, whatever the die, the m
     ),
     { seed: 1, numRuns: 12 },
   ));
+
+test("straps end short of a macro's signal pin, wherever it is", async () => {
+  const pins = [2, 6, 10, 14, 18].map(
+    (x) => `PIN p${x} DIRECTION INPUT ; PORT LAYER m4 ; RECT ${x} 19 ${x + 0.4} 20 ; END END p${x}`,
+  );
+  const lef = MACRO_LEF.replaceAll('LAYER m3', 'LAYER m4').replace('  OBS', `${pins.join('\n')}\n  OBS`);
+  const straps = [
+    { layer: 'm4', width: 1, pitch: 8 },
+    { layer: 'm5', width: 2, pitch: 30 },
+  ];
+  const { design } = await through(await demoFloor(100, 80, [[40, 30]], lef), cutRows, taps, [
+    plugin,
+    { straps },
+  ]);
+  const { x0, y0, layer } = design.special?.wiring.segments as Wiring['segments'];
+  const m4 = design.library.layers.findIndex(({ name }) => name === 'm4');
+  const above = [...y0].filter(
+    (y, at) => layer[at] === m4 && x0[at] > 42_000 && x0[at] < 58_000 && y > 50_000,
+  );
+  expect(above.length).toBeGreaterThan(0);
+  expect(Math.min(...above)).toBeGreaterThan(50_000 + 2 * (design.library.layers[m4].pitch ?? NaN));
+});
+
+test('parts of the grid that a macro keeps apart are bridged, or else named', async () => {
+  const straps = [
+    { layer: 'm4', width: 1, pitch: 200, offset: 20 },
+    { layer: 'm5', width: 2, pitch: 20 },
+  ];
+  const caveatsBeside = async (width: number) => {
+    const lef = MACRO_LEF.replace('SIZE 20', `SIZE ${width}`).replaceAll('LAYER m3', 'LAYER m4');
+    const cut = await through(await demoFloor(100, 80, [[2, 30]], lef), cutRows, taps);
+    const { design, state, history } = await runPlugin(plugin, cut, { options: { straps } });
+    expect(checkMetal({ design, ...state }).faults).toEqual([]);
+    return history[0].caveats ?? [];
+  };
+  expect(await caveatsBeside(80)).toEqual([]);
+  expect(await caveatsBeside(96)).toEqual([expect.stringContaining('VDD'), expect.stringContaining('VSS')]);
+});
 
 test('the verdict names a supply pin that the grid misses', async () => {
   const powered = await through(floor, plugin);

@@ -150,7 +150,7 @@ class Assembly {
       for (const pin of items.subarray(start[root], start[root + 1])) this.builder.addPin(this.pins[pin]);
       if (isConstant)
         this.warn(
-          `Net ${quote(name)} stands for the constant ${root}, and nothing drives it. Add tie cells before routing (hilomap in Yosys).`,
+          `Net ${quote(name)} stands for the constant ${root}, and nothing drives it until the stage tie-cells has run, as it does in tapeout.`,
         );
     }
     if (signals.shortsConstants)

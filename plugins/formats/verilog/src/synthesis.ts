@@ -52,5 +52,6 @@ export function synthesize(
   const usable = (cell: string): boolean =>
     masters.has(cell) && !library.cells.get(cell)?.dontUse && !banned.some((matches) => matches(cell));
   const warn = (warning: { message: string }): void => emit({ type: 'warning', ...warning });
-  return synthesizer.synthesize({ paths, top: options.top, library, usable, signal, warn });
+  const blocks = design.library.masters.filter(({ name }) => !library.cells.has(name));
+  return synthesizer.synthesize({ paths, top: options.top, library, blocks, usable, signal, warn });
 }

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { CellwrightError, definePlugin, defineService, z } from '@cellwright/kernel';
 import type { Synthesis, SynthesisJob, Synthesizer } from '@cellwright/model';
+import { blackBoxes } from './blocks.js';
 import { libertyText } from './liberty.js';
 import { reportOn } from './messages.js';
 import { runYosys } from './run.js';
@@ -48,6 +49,7 @@ async function synthesize(
       ...sources.files,
       'all.lib': libertyText(library, () => true),
       'usable.lib': libertyText(library, usable),
+      'blocks.v': blackBoxes(job.blocks ?? []),
       'latches.v': latches,
       'script.ys': script({ sources, top: job.top, defines, systemVerilog, hasLatch: latches !== '' }),
     };

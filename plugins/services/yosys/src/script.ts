@@ -29,6 +29,7 @@ export function script({ sources, top, defines, systemVerilog, hasLatch }: Recip
     // The top is chosen before the library's cells could be taken for it.
     `hierarchy ${top === undefined ? '-auto-top' : `-top ${top}`}`,
     'read_liberty -lib -overwrite -ignore_miss_func all.lib',
+    'read_verilog -lib -nooverwrite blocks.v',
     'hierarchy -check',
     'proc',
     // Left in, initial values would let Yosys remove logic that silicon needs.

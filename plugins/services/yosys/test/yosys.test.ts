@@ -67,6 +67,24 @@ test('maps RTL from several files to cells that compute the same', async () => {
   }
 });
 
+test('RTL may instantiate a macro that has only a LEF, with its buses', async () => {
+  const pin = (name: string, direction: string) => `PIN ${name} DIRECTION ${direction} ; END ${name}\n`;
+  const pins = pin('d[0]', 'INPUT') + pin('d[1]', 'INPUT') + pin('q', 'OUTPUT');
+  const { design } = await read({
+    'ram.lef': `MACRO ram CLASS BLOCK ; SIZE 20 BY 20 ;\n${pins}END ram\n`,
+    'top.v': `module top (input ck, a, b, output reg y);
+      wire q; ram memory (.d({a, b}), .q(q)); always @(posedge ck) y <= q;
+    endmodule\n`,
+  }).result;
+  const { cells, nets, pins: all, library } = design;
+  const cell = cells.names.indexOf('memory');
+  const wired = [...cells.pins.subarray(cells.pinStart[cell], cells.pinStart[cell + 1])].map((at) => [
+    library.masters[cells.master[cell]].pins[all.masterPin[at]].name,
+    nets.names[all.net[at]],
+  ]);
+  expect(Object.fromEntries(wired)).toEqual({ 'd[1]': 'a', 'd[0]': 'b', q: 'q' });
+});
+
 const rtl = (body: string) => ({
   'top.v': `module top (input a, output reg y);\nalways @* y = a;\n${body}\nendmodule\n`,
 });
