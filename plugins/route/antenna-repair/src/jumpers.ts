@@ -19,6 +19,8 @@ export function addJumpers(
   const shapesOf = new Map(antennas.map(({ nets: [net] }) => [net, [] as number[]]));
   for (let shape = 0; shape < index.count; shape++)
     if (index.owner[shape] < 0) shapesOf.get(index.net[shape])?.push(shape);
+  const ruled = (net: number, layer: number): { width?: number; spacing?: number } =>
+    design.library.nonDefaultRules?.[design.nets.rule?.[net] ?? -1]?.layers.get(layer) ?? {};
   // Segments come first among the shapes of a wiring. Each owns its shape.
   let visited = 0;
   forEachWiringShape(design.library, routes, (net, layer, { x0, y0, x1, y1 }) => {
@@ -32,8 +34,7 @@ export function addJumpers(
       ShapeKind.Wire,
       visited < segments.count ? visited : -1,
     );
-    index.spacing[shape] =
-      design.library.nonDefaultRules?.[design.nets.rule?.[net] ?? -1]?.layers.get(layer)?.spacing ?? 0;
+    index.spacing[shape] = ruled(net, layer).spacing ?? 0;
     shapesOf.get(net)?.push(shape);
     visited++;
   });
@@ -43,7 +44,7 @@ export function addJumpers(
   const jumpersOf = new Map<number, Jumper[]>();
   const spotsOf = stack.levels
     .slice(1)
-    .map((above, level) => new Spots(inspector, segments, stack.levels[level], above));
+    .map((above, level) => new Spots(inspector, segments, stack.levels[level], above, ruled));
   for (const spots of spotsOf) {
     for (const fault of antennas.filter(({ layer }) => layer === spots.level.name)) {
       const [net] = fault.nets;
@@ -56,7 +57,15 @@ export function addJumpers(
         jumpersOf.set(jumper.segment, [...(jumpersOf.get(jumper.segment) ?? []), jumper]);
         const [x0, y0] = spots.pointOf(jumper.segment, jumper.low);
         const [x1, y1] = spots.pointOf(jumper.segment, jumper.high);
-        builder.addSegment({ net, layer: spots.above.layer, x0, y0, x1, y1, width: spots.above.width });
+        builder.addSegment({
+          net,
+          layer: spots.above.layer,
+          x0,
+          y0,
+          x1,
+          y1,
+          width: spots.bridgeWidth(jumper.segment),
+        });
         builder.addVia({ net, definition: spots.via.definition, x: x0, y: y0 });
         builder.addVia({ net, definition: spots.via.definition, x: x1, y: y1 });
       }

@@ -23,6 +23,8 @@ export class Spots {
     private readonly segments: WiringSegments,
     readonly level: Level,
     readonly above: Level,
+    /** What a net's non-default rule asks on a layer. */
+    private readonly ruled: (net: number, layer: number) => { width?: number; spacing?: number },
   ) {
     const via = level.via as Via;
     const { clearances } = inspector;
@@ -59,9 +61,11 @@ export class Spots {
     const ends = horizontal ? [x0[segment], x1[segment]] : [y0[segment], y1[segment]];
     const lines = horizontal ? this.above.xs : this.above.ys;
     const last = Math.max(...ends) - this.margin;
+    // The ends of a wide wire reach further into the gap.
+    const length = this.length + Math.max(0, this.segments.width[segment] - this.level.width);
     const places: Jumper[] = [];
     for (let line = lowerBound(lines, Math.min(...ends) + this.margin); lines[line] < last; line++) {
-      const high = lines[lowerBound(lines, lines[line] + this.length)];
+      const high = lines[lowerBound(lines, lines[line] + length)];
       if (high <= last) places.push({ segment, low: lines[line], high });
     }
     const first = places.find((jumper) => this.isFree(jumper, shape));
@@ -94,9 +98,16 @@ export class Spots {
   /** Adds a jumper's vias and bridge to the index. */
   draw(jumper: Jumper): number[] {
     const net = this.segments.net[jumper.segment];
-    return this.boxesOf(jumper).map(([layer, { x0, y0, x1, y1 }]) =>
-      this.inspector.index.add(layer, x0, y0, x1, y1, net, ShapeKind.Wire),
-    );
+    const { index } = this.inspector;
+    return this.boxesOf(jumper).map(([layer, { x0, y0, x1, y1 }]) => {
+      const shape = index.add(layer, x0, y0, x1, y1, net, ShapeKind.Wire);
+      index.spacing[shape] = this.ruled(net, layer).spacing ?? 0;
+      return shape;
+    });
+  }
+
+  bridgeWidth(segment: number): number {
+    return this.ruled(this.segments.net[segment], this.above.layer).width ?? this.above.width;
   }
 
   private boxesOf({ segment, low, high }: Jumper): (readonly [layer: number, box: Rect])[] {
@@ -108,6 +119,6 @@ export class Spots {
       [via.cut, moved(via.cutBox, ...point)] as const,
       [via.above, moved(via.aboveBox, ...point)] as const,
     ]);
-    return [[above.layer, spanning(...from, ...to, above.width / 2)], ...pads];
+    return [[above.layer, spanning(...from, ...to, this.bridgeWidth(segment) / 2)], ...pads];
   }
 }

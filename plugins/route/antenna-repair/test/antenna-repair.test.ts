@@ -29,6 +29,23 @@ test.each([1, 2, 3])('jumpers take away most antennas of chip %d, and break no r
   expect(vias(repaired) - vias(routed)).toBe(2 * repaired.history[0].metrics['antenna.jumpers'].value);
 });
 
+test("a jumper has the width and the spacing of its net's rule", async () => {
+  const { design, placement } = chip(1);
+  const rule = new Int32Array(design.nets.count).map((_, net) => (net % 2) - 1);
+  const routed = await route({ design: { ...design, nets: { ...design.nets, rule } }, placement });
+  const repaired = await runPlugin(jumpers, inputOf(routed));
+  const narrow = (outcome: Outcome) => {
+    const { net, width, layer } = ROUTES.of(outcome.state)!.segments;
+    const [{ layers }] = design.library.nonDefaultRules!;
+    return net.filter((own, at) => rule[own] === 0 && width[at] < layers.get(layer[at])!.width).length;
+  };
+  const vias = (outcome: Outcome) =>
+    ROUTES.of(outcome.state)!.vias.net.filter((net) => rule[net] === 0).length;
+  expect(vias(repaired)).toBeGreaterThan(vias(routed));
+  expect(narrow(repaired)).toBe(narrow(routed));
+  expect(faultsOf(repaired).filter(({ kind }) => kind !== 'antenna')).toEqual([]);
+});
+
 test('diodes alone take away all antennas, and stand on free sites', async () => {
   let outcome = await route(chip(1));
   for (let round = 0; round < 4 && faultsOf(outcome).length > 0; round++)

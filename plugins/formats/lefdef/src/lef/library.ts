@@ -5,7 +5,7 @@ import type { Emit } from '@cellwright/text';
 import type { Options } from '../options.js';
 import { ruleOf, viaOf } from '../vias.js';
 import { layerOf } from './layer.js';
-import { viaRuleOf } from './via.js';
+import { singleCutVia, viaRuleOf } from './via.js';
 import type { Lef } from './parse.js';
 
 /** The library in database units, `scale` to the micron. Sizes are whole; shapes keep any fraction. */
@@ -47,6 +47,10 @@ export function libraryOf(lef: Lef, scale: number, options: Options, emit: Emit)
   const vias = [...lef.vias].flatMap(
     ([name, { shapes, isDefault }]) => viaOf(name, shapes.map(shape), layers, { isDefault }) ?? [],
   );
+  const viaRules = [...lef.viaRules.values()].flatMap((rule) => viaRuleOf(rule, layers, length) ?? []);
+  // Where the file has no via between two layers, a rule makes one.
+  for (const rule of viaRules.toSorted((a, b) => Number(b.isDefault ?? 0) - Number(a.isDefault ?? 0)))
+    if (!vias.some(({ cut }) => cut === rule.cut)) vias.push(singleCutVia(rule, layers));
   return {
     masters,
     layers,
@@ -55,7 +59,7 @@ export function libraryOf(lef: Lef, scale: number, options: Options, emit: Emit)
     manufacturingGrid: optional(lef.manufacturingGrid),
     ...(lef.scale !== undefined && lef.scale !== scale && { unitsPerMicron: lef.scale }),
     vias,
-    viaRules: [...lef.viaRules.values()].flatMap((rule) => viaRuleOf(rule, layers, length) ?? []),
+    viaRules,
     nonDefaultRules: [...lef.rules.values()].map((rule) => ruleOf(rule, layers, vias, length)),
   };
 }

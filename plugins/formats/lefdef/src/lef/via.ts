@@ -1,5 +1,5 @@
 import { boxAround } from '@cellwright/model';
-import type { Layer, Rect, Shape, ViaRule } from '@cellwright/model';
+import type { Layer, Rect, Shape, ViaDefinition, ViaRule } from '@cellwright/model';
 import type { LefDefScanner } from '../scanner.js';
 import { CutArray, emptyRule, stackOf } from '../vias.js';
 import type { Scaling, StatedRule } from '../vias.js';
@@ -121,4 +121,25 @@ function parseRuleLayer(scanner: LefDefScanner, rule: StatedRule): void {
   }
   scanner.endOf(name);
   rule.layers.set(name, layer);
+}
+
+/** The least via that a rule allows. Each pad is long along its layer's tracks, and no narrower than a wire. */
+export function singleCutVia(rule: ViaRule, layers: readonly Layer[]): ViaDefinition {
+  const { below, cut, above, cutBox } = rule;
+  const halfX = (cutBox.x1 - cutBox.x0) / 2;
+  const halfY = (cutBox.y1 - cutBox.y0) / 2;
+  const box = (layer: number, x: number, y: number): Shape => ({
+    layer: layers[layer].name,
+    x0: -x,
+    y0: -y,
+    x1: x,
+    y1: y,
+  });
+  const pad = (layer: number, overhangs: readonly number[]): Shape => {
+    const { direction, width = 0 } = layers[layer];
+    const [x, y] = overhangs.toSorted((a, b) => (direction === 'vertical' ? a - b : b - a));
+    return box(layer, Math.max(halfX + x, width / 2), Math.max(halfY + y, width / 2));
+  };
+  const shapes = [pad(below, rule.overhangsBelow), box(cut, halfX, halfY), pad(above, rule.overhangsAbove)];
+  return { name: `${rule.name}_1x1`, below, cut, above, shapes, isDefault: true, local: true };
 }
