@@ -63,7 +63,14 @@ export function treeRules(
   const tightest = (kind: 'slew' | 'fanout'): number =>
     pins.reduce((least, pin) => Math.min(least, timer.limits(pin)[kind]), Infinity);
   const maxSlew = LIMIT_SHARE * tightest('slew');
-  const allowed = Math.min(LIMIT_SHARE * main.maxLoad, (maxSlew - main.leastSlew) / main.slewDrive);
+  // A limit on capacitance that is not the driver's own is one of the constraints, and holds for the buffers too.
+  const constrained = pins.reduce((least, pin) => {
+    const { capacitance } = timer.limits(pin);
+    return capacitance < (bench.modelOf(pin)?.maxCapacitance ?? Infinity)
+      ? Math.min(least, capacitance)
+      : least;
+  }, main.maxLoad);
+  const allowed = Math.min(LIMIT_SHARE * constrained, (maxSlew - main.leastSlew) / main.slewDrive);
   // Clusters must hold a few buffers, or the levels would never end.
   const maxLoad = Math.max(
     4 * main.capacitance,

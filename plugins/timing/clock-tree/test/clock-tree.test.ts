@@ -41,6 +41,14 @@ it('reaches every register within the limits, on nets marked as clocks, with les
   expect(PROPAGATED_CLOCKS.of(result)).toBe(true);
 });
 
+it("keeps the SDC's limit on capacitance", async () => {
+  const source = sizedNetlist('ck d', '', registers('r', 60, 'ck'));
+  const limited = await placedCircuit(source, `${CLOCK}set_max_capacitance 0.03 [current_design]\n`);
+  const { design, timer } = await repaired(clockTree, limited);
+  const onClock = ({ pin }) => design.nets.use[design.pins.net[pin]] === NetUse.Clock;
+  expect(timer.limitViolations().filter(onClock)).toEqual([]);
+});
+
 it('balances through gates, inverters and a divider, and keeps two clocks apart', async () => {
   const gates = [
     ...registers('a', 100, 'ck'),
