@@ -51,8 +51,27 @@ finish:
       - { use: antenna-repair, as: 'jumpers-{n}' }
   - { use: close-holes, as: last-holes }
 
-  - fillers
   - extract
+  - { use: timing-report/check, when: timing-constraints }
+  # Routed wires differ from estimates. What they bring over a limit or under hold is repaired, and routed again.
+  - if: routing.violations == 0 and (timing.limits > 0 or timing.hold < 0)
+    times: 3
+    until: not (timing.limits > 0 or timing.hold < 0)
+    repeat:
+      - { use: repair-design, as: 'mend-limits-{n}', options: { limitMargin: 0.1 } }
+      - { use: repair-hold, as: 'mend-hold-{n}', when: timing-constraints }
+      - { use: pin-access, as: 'mend-access-{n}' }
+      - { use: global-router, as: 'mend-guide-{n}' }
+      - { use: detailed-router, as: 'mend-route-{n}' }
+      - { use: antenna-repair, as: 'mend-jumpers-{n}' }
+      - if: routing.antennas > 0
+        times: 1
+        repeat: [antenna-repair/diodes, pin-access, global-router, detailed-router, antenna-repair]
+      - { use: close-holes, as: 'mend-holes-{n}' }
+      - { use: extract, as: 'extract-{n}' }
+      - { use: timing-report/check, as: 'check-{n}', when: timing-constraints }
+
+  - fillers
   - { use: write-sdc, when: timing-constraints }
   - { use: timing-report, when: timing-constraints }
   - verilog/write

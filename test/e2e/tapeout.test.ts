@@ -80,6 +80,43 @@ test("a paper's placer takes the place of ours, routing is tried again, and what
   });
 });
 
+test('what the routed wires bring over a limit is repaired, and only those nets are routed again', async () => {
+  const design = netlistFiles(multiplier(4).design, 20);
+  const sdc = Object.keys(design).find((name) => name.endsWith('.sdc')) as string;
+  design[sdc] += 'set_max_transition 0.2 -data_path [get_clocks clk]\n';
+  // Four times what the repairs before routing expect.
+  const layers = { m2: { capacitance: 0.6 }, m3: { capacitance: 0.6 } };
+  const { metrics } = await tapeOut(saved(design), { options: { extract: { layers } } });
+  const metric = (stage: string, name: string) =>
+    metrics.stages.find((one) => one.name === stage)?.metrics[name].value;
+  expect(metric('timing-report/check', 'timing.limits')).toBeGreaterThan(0);
+  expect(metric('mend-route-1', 'routing.keptNets')).toBeGreaterThan(0);
+  expect(new Set(Object.values(statuses(metrics)))).toEqual(new Set(['passed']));
+});
+
+test('a process that has rules for vias and no via signs off, and its DEF defines those that it uses', async () => {
+  const files = demoProcess();
+  const rule = (level: number) => `VIARULE rule${level} GENERATE DEFAULT
+    LAYER m${level} ; ENCLOSURE 0.02 0.05 ;
+    LAYER m${level + 1} ; ENCLOSURE 0.05 0.02 ;
+    LAYER v${level} ; RECT -0.08 -0.08 0.08 0.08 ; SPACING 0.4 BY 0.4 ;
+  END rule${level}\n`;
+  files['demo.tlef'] = String(files['demo.tlef']).replace(/VIA via(\d)[^]*?END via\d\n/g, (_, level) =>
+    rule(Number(level)),
+  );
+  const given = await withProcessFiles(inputs(4), { pdk: saved(files)[0] });
+  const out = tempFolder();
+  const { metrics } = await run({
+    files: given,
+    config: { extends: 'tapeout', remove: ['report'] },
+    out,
+    threads: 1,
+  });
+  expect(new Set(Object.values(statuses(metrics)))).toEqual(new Set(['passed']));
+  expect(readText(out, 'routed.def')).toMatch(/^VIAS[^]*- rule2_1x1[^]*END VIAS/m);
+  expect(await check({ files: given, placement: join(out, 'routed.def') })).toMatchObject({ legal: true });
+});
+
 test('a process that is unknown, or that lacks its files, gets one error', async () => {
   const [verilog] = inputs(4);
   expectError(await cellwright(['run', verilog, '--pdk', 'sky130']), 2, /no process "sky130"[^]*sky130hd/);

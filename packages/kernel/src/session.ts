@@ -153,13 +153,17 @@ export class Session {
     return { ...after, failure: { exitCode: ExitCode.NoLegalResult, ...problem } };
   }
 
-  /** Names that differ only in case clash too, as they do on the disks of macOS and Windows. */
+  /**
+   * Names that differ only in case clash too, as they do on the disks of macOS and Windows.
+   * A plugin that a loop runs `again` replaces its files.
+   */
   private withFiles(
     earlier: readonly OutputFile[],
     maker: string,
     made: readonly OutputFile[] = [],
+    again = false,
   ): OutputFile[] {
-    const files = [...earlier];
+    const files = earlier.filter(({ name }) => !(again && made.some((file) => file.name === name)));
     for (const file of made) {
       const twin = files.find(({ name }) => name.toLowerCase() === file.name.toLowerCase());
       if (twin) {
@@ -241,12 +245,13 @@ export class Session {
       ...(step.within && { within: step.within }),
     };
     this.settings.onEvent?.({ type: 'stage-end', stage: name, record });
+    const again = step.within !== undefined && before.history.some((one) => one.plugin === plugin.id);
     return {
       design,
       state: { placement, artifacts },
       history: [...before.history, record],
       figures: [...before.figures, ...(result.figures ?? [])],
-      files: this.withFiles(before.files, name, result.files),
+      files: this.withFiles(before.files, name, result.files, again),
       failure: before.failure ?? result.failure,
     };
   }

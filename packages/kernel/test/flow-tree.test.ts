@@ -40,6 +40,19 @@ describe('repeat', () => {
     expect(names(await flow([{ repeat: ['halve'], times: 9, until }]))).toHaveLength(rounds);
   });
 
+  test('keeps the last file of a plugin that it runs again, and still refuses the same name from another', async () => {
+    const note = (id: string) =>
+      stage(id, 'analyzer', {
+        run: ({ history }) => ({ files: [{ name: 'a.txt', content: `${history.length}` }] }),
+      });
+    const plugins = [note('note'), note('other')];
+    const filesOf = async (items) => (await run(plugins, { start, spec: specOf(items) })).files;
+    expect(await filesOf(['note', { repeat: ['note'], times: 2 }])).toEqual([
+      { name: 'a.txt', content: '2' },
+    ]);
+    expect(await refusal(filesOf(['other', { repeat: ['note'], times: 1 }]))).toMatch(/^duplicate-output/);
+  });
+
   test('is checked from one round into the next', async () => {
     const spec = specOf(['pack', { repeat: ['halve', 'pile'], times: 2 }]);
     expect(await refusal(plan(PLUGINS, spec))).toMatch(/^unmet-requirement: Stage "halve#2"/);

@@ -8,6 +8,7 @@ import {
   INPUT_NETLIST,
   LEGALIZER_METRICS,
   NetlistEditor,
+  PARASITICS,
   plainName,
   PROCESS,
   TIMING_CONSTRAINTS,
@@ -45,7 +46,8 @@ export const REPAIR_STAGE = {
     'slack.setup': {
       unit: 'ns',
       better: 'higher',
-      description: 'The worst after this stage, with estimated wires.',
+      description:
+        'The worst after this stage, with estimated wires for the nets that have no extracted ones.',
     },
     'slack.hold': { unit: 'ns', better: 'higher', description: 'The same for hold.' },
   },
@@ -71,12 +73,14 @@ export async function runRepair(
   }
   const editor = new NetlistEditor(design, state.placement);
   const artifacts = { ...CONSTRAINTS.holding(NO_CONSTRAINTS), ...state.artifacts };
-  const timer = engine.openSignOff(editor, artifacts, { clocks, wires: 'estimated', delays: 'lumped' });
+  // After routing, the timer must find what sign-off will. Before, wires are a guess and the quicker delays do.
+  const routed = PARASITICS.of(state) !== undefined;
+  const timer = engine.openSignOff(editor, artifacts, { clocks, delays: routed ? 'effective' : 'lumped' });
   const banned = matcher([...options.dontUse, ...(PROCESS.of(state)?.cells?.dontUse ?? [])]);
   const dontUse = (master: number): boolean =>
     timer.dontUse(master) || banned(design.library.masters[master].name);
   const catalogue = new Catalogue(design, (master) => timer.timingCell(master), dontUse);
-  const bench = new Workbench(editor, timer, catalogue, matcher(options.dontTouch));
+  const bench = new Workbench(editor, timer, catalogue, matcher(options.dontTouch), routed);
   await proceed();
   await work(bench);
   const failure = await legalizeEdits(bench, proceed);

@@ -34,6 +34,8 @@ export class Workbench {
     readonly timer: SignOffTimer,
     readonly catalogue: Catalogue,
     private readonly dontTouch: (name: string) => boolean,
+    /** Whether the timer has extracted wires for the nets that no edit has touched. */
+    readonly routed = false,
   ) {
     const { units, fixedWiring } = editor.design;
     this.scale = units.scale;

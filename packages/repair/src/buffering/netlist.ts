@@ -1,9 +1,11 @@
 // Between the netlist and the trees that the search works on.
+import { clamp } from '@cellwright/model';
 import type { Transition } from '@cellwright/model';
 import { driverLimits, slewLimit } from '../pricing/limits.js';
 import type { Prices, Response } from '../pricing/prices.js';
 import type { Survey } from '../pricing/survey.js';
 import type { Workbench } from '../workbench.js';
+import { appraise } from './tree.js';
 import type { Branch, Sink, TreeProblem } from './tree.js';
 
 /** A row height of wire costs this share of the smallest gate's area. */
@@ -98,17 +100,38 @@ function branchesOf(tree: Branch): Branch[] {
   return branches;
 }
 
-/** An output port keeps its net, which bears its name, so the driver may be the one that gets a new net. */
-export function replaceTree(bench: Workbench, rootNet: number, old: Branch, tree: Branch): void {
-  const { editor } = bench;
-  const driver = bench.driverOf(rootNet) as number;
-  const stale = branchesOf(old).flatMap(({ cell }) => cell ?? []);
-  const staleNets = stale.flatMap((cell) =>
-    editor
+/** However short its estimate, a routed wire is not taken to be more than this many times as heavy. */
+const MOST_DETOUR = 4;
+
+/** The problem with wires that are as much heavier as the router made those of `tree`, since it will do so again. */
+export function withDetours(problem: TreeProblem, rootNet: number, tree: Branch): TreeProblem {
+  const { bench, load } = problem.prices.survey;
+  const extracted = [rootNet, ...innerNets(bench, tree)].reduce((sum, net) => sum + load[2 * net], 0);
+  const pins = appraise({ ...problem, wire: { resistance: 0, capacitance: 0 } }, tree).load;
+  const detour = clamp((extracted - pins) / (appraise(problem, tree).load - pins) || 1, 1, MOST_DETOUR);
+  const { resistance, capacitance } = problem.wire;
+  return { ...problem, wire: { resistance: detour * resistance, capacitance: detour * capacitance } };
+}
+
+function repeatersOf(tree: Branch): number[] {
+  return branchesOf(tree).flatMap(({ cell }) => cell ?? []);
+}
+
+/** The nets that the repeaters of an existing tree drive. */
+function innerNets(bench: Workbench, tree: Branch): number[] {
+  return repeatersOf(tree).flatMap((cell) =>
+    bench.editor
       .pinsOfCell(cell)
       .filter((pin) => bench.timer.drives(pin))
       .map((pin) => bench.netOf(pin)),
   );
+}
+
+/** An output port keeps its net, which bears its name, so the driver may be the one that gets a new net. */
+export function replaceTree(bench: Workbench, rootNet: number, old: Branch, tree: Branch): void {
+  const { editor } = bench;
+  const driver = bench.driverOf(rootNet) as number;
+  const staleNets = innerNets(bench, old);
   const branches = branchesOf(tree);
   const keeper = branches.find(({ sinks }) => sinks.some(({ pin }) => bench.isPort(pin))) ?? tree;
   const nets = new Map(
@@ -125,6 +148,6 @@ export function replaceTree(bench: Workbench, rootNet: number, old: Branch, tree
       editor.connect(cell, pins[outputs[0]].name, nets.get(child) as number);
     }
   }
-  for (const cell of stale) editor.removeCell(cell);
+  for (const cell of repeatersOf(old)) editor.removeCell(cell);
   for (const net of staleNets) editor.removeNet(net);
 }

@@ -5,7 +5,7 @@ import type { Prices } from '../pricing/prices.js';
 import type { Survey } from '../pricing/survey.js';
 import { worthUsing } from '../repeater.js';
 import type { Repeater } from '../repeater.js';
-import { presentTree, problemOf, replaceTree, rootNets } from './netlist.js';
+import { presentTree, problemOf, replaceTree, rootNets, withDetours } from './netlist.js';
 import { BufferSearch } from './search.js';
 import { topologies } from './topology.js';
 import { appraise } from './tree.js';
@@ -76,8 +76,9 @@ class Sweep {
     if (!bench.mayReconnect(driver) || this.repeaters.length === 0 || this.isFineBare(net, direct))
       return false;
 
-    const problem = problemOf(this.prices, net, rules.slewPerTimeConstant);
     const tree = presentTree(survey, net);
+    const estimated = problemOf(this.prices, net, rules.slewPerTimeConstant);
+    const problem = bench.routed ? withDetours(estimated, net, tree) : estimated;
     const old = appraise(problem, tree);
     for (const { pin } of old.times.keys()) spent[pin] = before;
     const isSettled = Math.abs(old.cost / (rules.settled.get(driver) ?? NaN) - 1) < UNSETTLING;

@@ -5,6 +5,7 @@ import {
   keepOutRect,
   MIRROR_Y,
   NetlistEditor,
+  PARASITICS,
   PROCESS,
   ROUTES,
 } from '@cellwright/model';
@@ -25,7 +26,7 @@ export default definePlugin({
   }),
   requires: ['rows', 'legal-placement'],
   changes: ['netlist'],
-  keeps: [ROUTES],
+  keeps: [ROUTES, PARASITICS],
   metrics: {
     fillers: { unit: 'count', better: 'neither' },
     decaps: { unit: 'count', better: 'neither' },

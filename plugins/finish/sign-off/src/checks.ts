@@ -70,7 +70,8 @@ export function checksOf(context: StageContext): Check[] {
     {
       name: 'limits',
       ...limits,
-      remedy: 'Raise repair-design.limitMargin and repair-setup.limitMargin, or relax the limits in the SDC.',
+      remedy:
+        'See limits.csv. Raise repair-design.limitMargin, lower clock-tree.maxLoad for a clock net, or relax the SDC.',
     },
     {
       name: 'logic',

@@ -61,6 +61,15 @@ class TimingReport {
   }
 }
 
+class TimingCheck {
+  constructor(@inject(token('timing-engine')) private readonly engine: TimingEngine) {}
+
+  run({ design, state }: StageContext): StageResult {
+    const analysis = analyse(this.engine, { design, ...state }, { paths: 0 });
+    return { metrics: metricsOf(analysis, CONSTRAINTS.of(state)?.clocks?.at(0)?.period) };
+  }
+}
+
 export default definePlugin({
   id: ID,
   kind: 'analyzer',
@@ -70,6 +79,17 @@ export default definePlugin({
   metrics: METRICS,
   useClass: TimingReport,
 });
+
+const check = definePlugin({
+  id: `${ID}/check`,
+  kind: 'analyzer',
+  summary: "Times the layout for a flow's conditions. It gives the metrics of timing-report, and no file.",
+  requires: [TIMING_CONSTRAINTS],
+  metrics: METRICS,
+  useClass: TimingCheck,
+});
+
+export const morePlugins = [check];
 
 /** The best wires that there are, with a caveat for the nets that lack them. */
 function chooseWires({ design, state, options: chosen, emit }: Context): 'extracted' | 'estimated' | 'none' {

@@ -2,7 +2,7 @@ import sta from '@cellwright/plugin-sta';
 import { runPlugin, testPlugin, toyConstraints, toyTimer } from '@cellwright/testkit';
 import { expect, it } from 'vitest';
 import { netlist, RANDOM_SDC, randomNetlist, editedDesign } from '../../../../test/support/timing.js';
-import report from '../src/index.js';
+import report, { morePlugins } from '../src/index.js';
 
 const services = [sta];
 /** What the engine assumes where the LEF gives no figures. */
@@ -21,6 +21,13 @@ async function reportOn(input, options = {}) {
 const { input, timer } = await inputOf(randomNetlist(1, 40), RANDOM_SDC);
 
 testPlugin(report, { designs: [input], services });
+testPlugin(morePlugins[0], { designs: [input], services });
+
+it("gives the report's metrics as a check, which writes nothing", async () => {
+  const { files, history } = await runPlugin(morePlugins[0], input, { services });
+  expect(files).toEqual([]);
+  expect(history[0].metrics).toEqual((await reportOn(input)).metrics);
+});
 
 it('reports the summary, and lists every endpoint worst first', async () => {
   const { metrics, text } = await reportOn(input, { paths: 3 });
