@@ -1,6 +1,7 @@
 export { fitAxis, type AxisSpec } from './draw/axis.js';
 export { histogramChart, lineChart, scatterChart } from './draw/charts.js';
 export type { ChartSpec, HistogramSpec, Series } from './draw/charts.js';
+export { clockTree } from './draw/clock-tree.js';
 export { densityMap } from './draw/density.js';
 export { drawFigure } from './draw/figure.js';
 export { formatPercent, formatSeconds, formatValue } from './draw/format.js';

@@ -53,7 +53,7 @@ export function cellOutline(
 
 function vectorCells(frame: Frame, layout: PlacedDesign, group: CellGroup): Html {
   const outlines = Array.from(group.cells, (cell) => cellOutline(frame, layout, cell, group.least));
-  return svg`<path fill="${group.colour}" stroke="${edgeColour(group.colour)}" stroke-width="0.7"
+  return svg`<path fill="${group.colour}" stroke="${group.faint ? 'none' : edgeColour(group.colour)}" stroke-width="0.7"
     d="${outlines.join('')}"/>`;
 }
 
@@ -61,7 +61,7 @@ function vectorCells(frame: Frame, layout: PlacedDesign, group: CellGroup): Html
 function rasterCells(frame: Frame, layout: PlacedDesign, groups: readonly CellGroup[], zoom: number): Html {
   const { design, placement } = layout;
   const raster = frame.raster(zoom);
-  for (const { cells, colour, least = 0 } of groups) {
+  for (const { cells, colour, least = 0, faint } of groups) {
     const [body, edge] = [raster.ink(colour), raster.ink(edgeColour(colour))];
     for (let index = 0; index < cells.length; index++) {
       const cell = cells[index];
@@ -73,7 +73,7 @@ function rasterCells(frame: Frame, layout: PlacedDesign, groups: readonly CellGr
         x + Math.max(least, placedWidth(design, placement, cell) * frame.scale) * zoom,
       );
       const top = Math.round(y - Math.max(least, placedHeight(design, placement, cell) * frame.scale) * zoom);
-      const rim = right - left > 1 && bottom - top > 3 ? 1 : 0;
+      const rim = !faint && right - left > 1 && bottom - top > 3 ? 1 : 0;
       if (rim) raster.fill(left, top, right, bottom, edge);
       raster.fill(left, top, right - rim, bottom - rim, body);
     }

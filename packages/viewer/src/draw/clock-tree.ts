@@ -2,8 +2,8 @@ import { cellRect, isPlaced, masterPinOf, NetUse, PinDirection, pinX, pinY } fro
 import type { Design, Overlay, PlacedDesign, Wiring } from '@cellwright/model';
 
 export const CLOCK_TREE = 'Clock tree';
-/** Deeper levels share one colour. */
-const LEVELS = 4;
+/** The levels above the leaves share at most so many colours. */
+const BANDS = 3;
 
 function pinsOf({ nets: { pinStart } }: Design, net: number): number[] {
   return Array.from({ length: pinStart[net + 1] - pinStart[net] }, (_, at) => pinStart[net] + at);
@@ -58,8 +58,14 @@ function levelsOf(design: Design): Map<number, number> {
 export function clockTree({ design, placement }: PlacedDesign, routes?: Wiring): Overlay | undefined {
   const levels = levelsOf(design);
   if (levels.size === 0) return undefined;
-  const layers = Array.from({ length: LEVELS + 1 }, () => ({ lines: [] as number[], nets: 0 }));
-  const layerOf = (net: number): (typeof layers)[number] => layers[Math.min(LEVELS, levels.get(net) ?? 0)];
+  const trunks = new Set(
+    [...levels.keys()].flatMap((net) => netsBefore(design, net)).filter((net) => levels.has(net)),
+  );
+  const depth = [...trunks].reduce((most, net) => Math.max(most, 1 + (levels.get(net) ?? 0)), 0);
+  const step = Math.ceil(depth / BANDS);
+  const layers = Array.from({ length: BANDS + 1 }, () => ({ lines: [] as number[], nets: 0 }));
+  const layerOf = (net: number): (typeof layers)[number] =>
+    layers[trunks.has(net) ? Math.floor((levels.get(net) ?? 0) / step) : BANDS];
   const routed = new Set<number>();
   for (const { segments } of [routes, design.fixedWiring].flatMap((wiring) => wiring ?? [])) {
     segments.net.forEach((net, at) => {
@@ -79,8 +85,10 @@ export function clockTree({ design, placement }: PlacedDesign, routes?: Wiring):
     lines.push(x0, y0, x1, y0, x1, y0, x1, y1, x1, y1, x0, y1, x0, y1, x0, y0);
     if (!routed.has(net)) for (const pin of pins) lines.push(...placeOf(driver), ...placeOf(pin));
   }
-  const named = layers.map(({ lines, nets }, level) => {
-    const name = level === 0 ? 'Source' : `Level ${level}${level === LEVELS ? ' and below' : ''}`;
+  const named = layers.map(({ lines, nets }, band) => {
+    const first = band * step + 1;
+    const last = Math.min(depth, first + step - 1);
+    const name = band === BANDS ? 'Leaves' : first === last ? `Level ${first}` : `Levels ${first} to ${last}`;
     return { label: `${name}, ${nets} ${nets === 1 ? 'net' : 'nets'}`, lines: Float64Array.from(lines) };
   });
   const shown = named.filter(({ lines }) => lines.length > 0).reverse();

@@ -16,12 +16,42 @@ export interface HeatmapOptions {
   readonly range?: readonly [low: number, high: number];
 }
 
-/** One pixel a bin, clear where the value is NaN. A very fine grid shows the greatest of each block of bins. */
-export function heatmapPicture(map: Heatmap, options: HeatmapOptions = {}): Html {
+/** The least block of bins that holds all the values. */
+function cropped(map: Heatmap): Heatmap | undefined {
+  const { columns, rows, area } = map;
+  const kept = { x0: columns, y0: rows, x1: 0, y1: 0 };
+  map.values.forEach((value, bin) => {
+    if (Number.isNaN(value)) return;
+    kept.x0 = Math.min(kept.x0, bin % columns);
+    kept.x1 = Math.max(kept.x1, (bin % columns) + 1);
+    kept.y0 = Math.min(kept.y0, Math.floor(bin / columns));
+    kept.y1 = Math.floor(bin / columns) + 1;
+  });
+  if (kept.x1 === 0) return undefined;
+  const width = kept.x1 - kept.x0;
+  const height = kept.y1 - kept.y0;
+  const x = (column: number): number => area.x0 + (column * (area.x1 - area.x0)) / columns;
+  const y = (row: number): number => area.y0 + (row * (area.y1 - area.y0)) / rows;
+  return {
+    ...map,
+    area: { x0: x(kept.x0), y0: y(kept.y0), x1: x(kept.x1), y1: y(kept.y1) },
+    columns: width,
+    rows: height,
+    values: new Float32Array(width * height).map(
+      (_, bin) => map.values[(kept.y0 + Math.floor(bin / width)) * columns + kept.x0 + (bin % width)],
+    ),
+  };
+}
+
+/**
+ * One pixel a bin, clear where the value is NaN, and without a margin of such bins. The ramp spans the values.
+ * A very fine grid shows the greatest of each block of bins.
+ */
+export function heatmapPicture(whole: Heatmap, options: HeatmapOptions = {}): Html {
+  const map = cropped(whole);
+  if (!map) return note('No values to show.');
   const { columns, rows, values } = map;
-  if (columns * rows === 0) return note('No values to show.');
-  const [least, most] = extent(values);
-  const [low, high] = options.range ?? [Math.min(0, least), most];
+  const [low, high] = options.range ?? extent(values);
 
   const block = Math.ceil(Math.max(columns, rows) / MAX_PIXELS);
   const raster = new Raster(Math.ceil(columns / block), Math.ceil(rows / block));

@@ -1,19 +1,21 @@
 import { boundingRect, cellRect, coreRect, isPlaced, rowHeight, rowRect } from '@cellwright/model';
 import type { Design, Overlay, PlacedDesign, Rect, Wires } from '@cellwright/model';
-import { cellGroups } from './cell-groups.js';
+import { cellGroups, underWires } from './cell-groups.js';
 import { cellOutline, drawCells, drawNames } from './cells.js';
 import { Frame, rounded } from './frame.js';
 import { html, svg } from './html.js';
 import type { Content, Html } from './html.js';
 import { note } from './page.js';
-import { legend, SERIES_COLOURS, seriesColour } from './palette.js';
-import type { LegendEntry } from './palette.js';
-import { wireLayers, wireOverlay } from './wires.js';
+import { legend, seriesColour } from './palette.js';
+import { lineLayers, powerLayers, wireLayers } from './wires.js';
+import type { Layer } from './wires.js';
 import { zonesOf } from './zones.js';
 
 export interface LayoutOptions {
   /** Cells to mark as at fault. */
   readonly highlight?: readonly number[];
+  /** Places in the metal to mark likewise. */
+  readonly spots?: readonly Rect[];
   /** Lines to draw over the layout, which is then faded. */
   readonly overlay?: Overlay;
   /** Routes to draw, over faded cells. */
@@ -22,40 +24,42 @@ export interface LayoutOptions {
   readonly pixels?: number;
 }
 
-/** Something drawn, with its entry in the legend. */
-interface Layer extends LegendEntry {
-  readonly marks: Content;
-}
-
-const MAX_VECTOR_LINES = 10_000;
-const MAX_VECTOR_WIRES = 60_000;
+const FADED_PERCENT = 22;
 /** The radius of the mark round an offender, in SVG units. */
 const RING = 14;
 
 export function layoutPicture(layout: PlacedDesign, options: LayoutOptions = {}): Html {
   const { design, placement } = layout;
-  const { highlight = [], overlay, wires, pixels = 1500 } = options;
+  const { highlight = [], spots = [], overlay, wires, pixels = 1500 } = options;
   const area = drawnArea(layout);
   if (area.x0 === area.x1 && area.y0 === area.y1) return note('Nothing has a position yet.');
   const frame = new Frame(area);
   const zoom = pixels / Math.max(frame.width, frame.height);
 
-  const groups = cellGroups(design, placement);
+  const isFaded = (overlay ?? wires) !== undefined;
+  const groups = cellGroups(design, placement).map((group) =>
+    isFaded ? { ...group, colour: group.faint ? '#dfe3ea' : underWires(group) } : group,
+  );
+  const groupKeys = groups.map(({ label, colour }) => ({
+    label,
+    colour: isFaded ? `color-mix(in srgb, ${colour} ${FADED_PERCENT}%, var(--row))` : colour,
+  }));
   const rows = rowLayers(frame, design);
   const zones = zoneLayers(frame, design);
-  const faults = faultLayers(frame, layout, highlight);
-  const lines = overlay ? lineLayers(frame, overlay, zoom) : [];
-  const metal = wires ? metalLayers(frame, wires, zoom) : [];
+  const faults = faultLayers(frame, layout, highlight, spots);
+  const coloured = overlay?.layers.map((layer, index) => ({ ...layer, colour: seriesColour(index) }));
+  const lines = lineLayers(frame, coloured ?? [], zoom);
+  const metal = wires ? [...powerLayers(frame, design), ...wireLayers(frame, wires, zoom)] : [];
   const marksOf = (layers: readonly Layer[]): Content => layers.map(({ marks }) => marks);
   const picture = frame.picture(overlay?.title ?? `Layout of ${design.name}`, [
     svg`<path fill="var(--die)" stroke="var(--line)" stroke-width="1.5" d="${frame.outline(design.die)}"/>`,
     marksOf(rows),
-    svg`<g opacity="${(overlay ?? wires) ? 0.22 : 1}">${drawCells(frame, layout, groups, zoom)}</g>`,
+    svg`<g opacity="${isFaded ? FADED_PERCENT / 100 : 1}">${drawCells(frame, layout, groups, zoom)}</g>`,
     marksOf([...zones, ...metal, ...lines, ...faults]),
-    !overlay && !wires && drawNames(frame, layout),
+    overlay ? pathEnds(frame, overlay) : !wires && drawNames(frame, layout),
   ]);
   return html`<figure>
-    ${picture}${legend([...(overlay ? lines : [...groups, ...rows]), ...metal, ...zones, ...faults])}
+    ${picture}${legend([...(overlay ? lines : [...groupKeys, ...rows]), ...metal, ...zones, ...faults])}
   </figure>`;
 }
 
@@ -96,43 +100,37 @@ function zoneLayers(frame: Frame, design: Design): Layer[] {
 }
 
 /** Each offender is filled, and a small one is ringed so that it is found among a million cells. */
-function faultLayers(frame: Frame, { design, placement }: PlacedDesign, cells: readonly number[]): Layer[] {
+function faultLayers(
+  frame: Frame,
+  { design, placement }: PlacedDesign,
+  cells: readonly number[],
+  spots: readonly Rect[],
+): Layer[] {
   const placed = [...new Set(cells)].filter((cell) => isPlaced(placement, cell));
-  const boxes = placed.map((cell) => cellRect(design, placement, cell));
+  const boxes = placed.map((cell) => cellRect(design, placement, cell)).concat(spots);
   if (boxes.length === 0) return [];
   const colour = '#f04a00';
   const isSmall = (box: Rect): boolean => Math.min(box.x1 - box.x0, box.y1 - box.y0) * frame.scale < 2 * RING;
   const ring = (box: Rect): Html =>
     svg`<circle cx="${rounded(frame.x((box.x0 + box.x1) / 2))}" cy="${rounded(frame.y((box.y0 + box.y1) / 2))}" r="${RING}"/>`;
-  const shapes = placed.map((cell) => cellOutline(frame, { design, placement }, cell)).join('');
+  const shapes =
+    placed.map((cell) => cellOutline(frame, { design, placement }, cell)).join('') +
+    spots.map((spot) => frame.outline(spot, 4)).join('');
   const marks = svg`<path fill="${colour}" fill-opacity="0.85" d="${shapes}"/>
     <g fill="none" stroke="var(--ink)" stroke-width="2.5">${boxes.filter(isSmall).map(ring)}</g>`;
   return [{ label: 'First offenders', colour, marks }];
 }
 
-function metalLayers(frame: Frame, wires: Wires, zoom: number): Layer[] {
-  return wires.segments.length > MAX_VECTOR_WIRES
-    ? lineLayers(frame, wireOverlay(wires), zoom)
-    : wireLayers(frame, wires);
-}
-
-function lineLayers(frame: Frame, { layers }: Overlay, zoom: number): Layer[] {
-  const count = layers.reduce((sum, { lines }) => sum + lines.length / 4, 0);
-  const raster = count > MAX_VECTOR_LINES ? frame.raster(zoom) : undefined;
-  const inks = SERIES_COLOURS.map((colour) => raster?.ink(colour) ?? 0);
-  return layers.map(({ label, lines }, index) => {
-    const colour = seriesColour(index);
-    let path = '';
-    for (let at = 0; at + 3 < lines.length; at += 4) {
-      const [x0, y0] = [frame.x(lines[at]), frame.y(lines[at + 1])];
-      const [x1, y1] = [frame.x(lines[at + 2]), frame.y(lines[at + 3])];
-      if (!Number.isFinite(x0 + y0 + x1 + y1)) continue;
-      if (raster) raster.line(x0 * zoom, y0 * zoom, x1 * zoom, y1 * zoom, inks[index % inks.length]);
-      else path += `M${rounded(x0)} ${rounded(y0)}L${rounded(x1)} ${rounded(y1)}`;
-    }
-    const marks = raster
-      ? index === layers.length - 1 && frame.image(raster)
-      : svg`<path fill="none" stroke="${colour}" stroke-width="${count > 500 ? 1 : 3}" d="${path}"/>`;
-    return { label, colour, marks };
+/** The two ends of the worst timing path, by name. */
+function pathEnds(frame: Frame, { paths }: Overlay): Content {
+  const steps = paths?.[0]?.steps ?? [];
+  return [steps[0], steps.at(-1)].map((step, isEnd) => {
+    if (!step || !Number.isFinite(step.x + step.y)) return undefined;
+    const x = rounded(frame.x(step.x));
+    const y = rounded(frame.y(step.y));
+    const anchor = x < frame.width / 3 ? 'start' : x > (2 * frame.width) / 3 ? 'end' : 'middle';
+    const isBelow = y < 50 || (isEnd === 1 && y < frame.height - 50);
+    return svg`<circle cx="${x}" cy="${y}" r="8" fill="var(--${isEnd ? 'ink' : 'card'})" stroke="var(--ink)" stroke-width="3"/>
+      <text class="end" x="${x}" y="${y + (isBelow ? 38 : -20)}" text-anchor="${anchor}">${isEnd ? 'End' : 'Start'}: ${step.pin}</text>`;
   });
 }

@@ -59,7 +59,10 @@ export function legend(entries: readonly LegendEntry[]): Html {
 }
 
 export function rampLegend(low: number, high: number, unit: string): Html {
-  const [from, to] = [low, high].map((value) => formatTick(Number(value.toPrecision(3))));
+  // Enough digits to tell the ends apart.
+  const digits =
+    [3, 4, 5].find((count) => low === high || low.toPrecision(count) !== high.toPrecision(count)) ?? 6;
+  const [from, to] = [low, high].map((value) => formatTick(Number(value.toPrecision(digits))));
   const bar = html`<i class="ramp" style="background:linear-gradient(90deg,${RAMP.join()})"></i>`;
   return html`<p class="legend">${from}${bar}${to} ${unit}</p>`;
 }

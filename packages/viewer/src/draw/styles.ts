@@ -33,10 +33,13 @@ svg text{fill:var(--muted);font-size:13px}
 .chart{max-height:340px}
 .chart .rule{stroke:var(--line)}
 .plan path{stroke-linejoin:round}
-.plan .name{fill:#10161f;text-anchor:middle;dominant-baseline:central}
+.plan .name,.plan .end{paint-order:stroke;stroke-linejoin:round}
+.plan .end{fill:var(--ink);stroke:var(--card);stroke-width:6px;font-size:24px}
+.plan .name{fill:#10161f;stroke:#fffa;stroke-width:.2em;text-anchor:middle;dominant-baseline:central}
 .legend{display:flex;flex-wrap:wrap;align-items:center;justify-content:center;gap:2px 16px;margin:10px 0 0;
   padding:0;list-style:none;font-size:13px}
-.legend i{display:inline-block;width:11px;height:11px;margin-right:6px;border-radius:3px;vertical-align:-1px}
+.legend i{display:inline-block;width:11px;height:11px;margin-right:6px;border-radius:3px;
+  box-shadow:inset 0 0 0 1px #8884;vertical-align:-1px}
 .legend .ramp{width:40%;margin:0 -6px}
 .scroll{overflow-x:auto}
 table{width:100%;border-collapse:collapse;font-size:14px;overflow-wrap:normal}
@@ -45,6 +48,9 @@ th{font-size:13px;font-weight:500}
 td{border-top:1px solid var(--line)}
 td:first-child{font-weight:600}
 .number{text-align:right;font-variant-numeric:tabular-nums;white-space:nowrap}
+.grid td:not(.number){min-width:5.5em;overflow-wrap:anywhere}
+.grid :is(th,td){padding-inline:8px}
+.grid th.number{white-space:normal}
 .unbroken{white-space:nowrap}
 .fact{display:inline-block;margin-right:14px}
 td .warning{color:var(--tone)}

@@ -1,11 +1,13 @@
 import { definePlugin, evaluate, z } from '@cellwright/kernel';
-import { ROUTES, wiresOf } from '@cellwright/model';
-import { card, drawFigure, grid, layoutPicture, page, split } from '@cellwright/viewer';
+import { checkMetal, PROPAGATED_CLOCKS, ROUTES, wiresOf } from '@cellwright/model';
+import { card, clockTree, drawFigure, grid, layoutPicture, page, split } from '@cellwright/viewer';
 import { convergenceCards } from './convergence.js';
 import { densityCard, netLengthCard } from './distributions.js';
 import { stageCard } from './stages.js';
 import { headlineFigures, subtitle, verdict } from './summary.js';
 import { wiresView } from './wires-view.js';
+
+const MOST_SPOTS = 100;
 
 export default definePlugin({
   id: 'report',
@@ -30,11 +32,15 @@ export default definePlugin({
     const layout = { design, placement: state.placement };
     const evaluation = judge?.() ?? evaluate(design, state);
     const highlight = evaluation.violations.flatMap(({ cells }) => cells);
+    const routes = ROUTES.of(state);
+    const spots = routes && !evaluation.legal ? checkMetal(layout, routes).faults.slice(0, MOST_SPOTS) : [];
+    const clocks = PROPAGATED_CLOCKS.of(state) ? clockTree(layout, routes) : undefined;
     const picture = card(
       'Layout',
       layoutPicture(layout, {
         highlight,
-        wires: wiresOf(state.artifacts) ?? wiresView(design, ROUTES.of(state)),
+        spots,
+        wires: wiresOf(state.artifacts) ?? wiresView(design, routes),
         pixels: options.pixels,
       }),
     );
@@ -48,7 +54,11 @@ export default definePlugin({
         split(picture, [densityCard(layout), netLengthCard(layout)]),
         grid(convergenceCards(history, design.units.name)),
         stageCard(history, design.units.name),
-        grid(figures.map((figure) => card(figure.title, drawFigure(figure, layout)))),
+        grid(
+          [...(clocks ? [clocks] : []), ...figures].map((figure) =>
+            card(figure.title, drawFigure(figure, layout)),
+          ),
+        ),
       ],
     });
     return { files: [{ name: 'report.html', content }] };

@@ -7,11 +7,11 @@ const MAX_WARNINGS = 20;
 export function stageCard(history: readonly StageRecord[], lengthUnit: string): Content {
   if (history.length === 0) return undefined;
   const rows = history.map((stage, index) => [
-    unbroken(stage.name),
+    unbroken(stage.discarded ? `${stage.name} (lost)` : stage.name),
     unbroken(stage.kind.replace('-', ' ')),
     formatSeconds(stage.seconds),
     stage.hpwl,
-    change(history[index - 1], stage),
+    change(startOf(stage, history.slice(0, index)), stage),
     [
       Object.entries(stage.metrics).map(([name, value]) => metric(name, value, lengthUnit)),
       warnings(stage.warnings),
@@ -19,6 +19,18 @@ export function stageCard(history: readonly StageRecord[], lengthUnit: string): 
   ]);
   const header = ['Stage', 'Kind', 'Time', 'HPWL', 'Change', 'Metrics and warnings'];
   return card('Stages', table({ header, rows, numeric: [2, 4] }));
+}
+
+/** The stage that this one went on from: none of a rival try, and none of a try that had lost by then. */
+function startOf({ within = [] }: StageRecord, earlier: readonly StageRecord[]): StageRecord | undefined {
+  return earlier.findLast((other) => {
+    const tries = other.within?.filter(({ kind }) => kind === 'bestOf') ?? [];
+    const shared = tries.filter(({ group }) => within.some((own) => own.group === group));
+    const isRival = shared.some(({ group, index }) =>
+      within.some((own) => own.group === group && own.index !== index),
+    );
+    return !isRival && (!other.discarded || shared.length === tries.length);
+  });
 }
 
 /** A global placer starts afresh, so the wirelength before it is no yardstick. */

@@ -22,7 +22,11 @@ function showing(text: string) {
     metrics: { moves: { unit: text, better: 'neither', description: text } },
     run({ design, emit }) {
       for (let iteration = 0; iteration < 9; iteration++) {
-        emit({ type: 'progress', fraction: 0, values: { iteration, hpwl: 9 - iteration, [text]: 1 } });
+        emit({
+          type: 'progress',
+          fraction: 0,
+          values: { iteration, hpwl: 9 - iteration, [text]: iteration },
+        });
       }
       emit({ type: 'warning', message: `Mind ${text}` });
       const grid = { area: design.die, columns: 1, rows: 1, values: Float32Array.of(1) };

@@ -7,6 +7,7 @@ const LINES_IN_A_PATH = 64;
 
 export class CanvasSurface implements Surface {
   readonly mostBoxes = 6000;
+  readonly isVector = false;
 
   constructor(
     private readonly context: CanvasRenderingContext2D,

@@ -1,4 +1,4 @@
-import { OUTLINE_LAYER, rectArea } from '@cellwright/model';
+import { clamp, OUTLINE_LAYER, rectArea } from '@cellwright/model';
 import { layerColour, mix } from '../../../src/draw/palette.js';
 import type { LegendEntry } from '../../../src/draw/palette.js';
 import { artworkOf } from '../scene/artwork.js';
@@ -11,6 +11,9 @@ type Role = 'blanket' | 'wire' | 'cut';
 
 export interface LayerLook extends LegendEntry {
   readonly role: Role;
+  readonly opacity: number;
+  /** How wide its shapes usually are. Known only of masks. */
+  readonly width: number;
 }
 
 /** Of a blanket: how many times wider than usual its shapes are, and how much of the die they cover, at least. */
@@ -18,6 +21,13 @@ const BLANKET_WIDTH = 3;
 const BLANKET_SHARE = 0.15;
 const CUT_SQUARES = 0.9;
 const CUT_SHARE = 0.1;
+const OPACITY = { blanket: 0.03, wire: 0.7, cut: 0.9 };
+/** Of masks, a layer that covers more of the die is fainter: its opacity is this over its share, within bounds. */
+const INK = 0.04;
+const LEAST_OPACITY = 0.14;
+const MOST_OPACITY = 0.5;
+/** A layer that a process has named, and that is no mere purpose of another. */
+const PLAIN_NAME = /^(?!L\d+D\d+$)(?!.*_(pin|label)$)/;
 
 /** By layer, what is painted in this style of cells. */
 export function talliesOf(
@@ -61,15 +71,22 @@ export function layerLooks(scene: Scene, { theme }: Pick<Appearance, 'theme'>): 
   const tallies = scene.isDrawing ? artworkOf(scene.layout).withCells() : undefined;
   const wires = names.filter((name) => roleOf(name) === 'wire' && name !== OUTLINE_LAYER);
   const drawn = wires.filter((name) => tallies?.has(name));
-  const order = [...new Set([...scene.stack.layers.map(({ name }) => name), ...drawn, ...wires, ...names])];
+  const metals = [
+    ...scene.stack.layers.map(({ name }) => name),
+    ...drawn.filter((name) => PLAIN_NAME.test(name)),
+  ];
+  const order = [...new Set([...metals, ...drawn, ...wires, ...names])];
   let below: string = theme.muted;
   return names.map((label) => {
-    const role = roleOf(label);
-    if (label === OUTLINE_LAYER) return { label, role: 'wire', colour: theme.muted };
-    if (role === 'cut') return { label, role, colour: mix(below, theme.ink, 0.55) };
-    const colour = layerColour(order.indexOf(label));
-    if (role === 'wire' && (tallies?.has(label) ?? true)) below = colour;
-    return { label, role, colour };
+    const role = label === OUTLINE_LAYER ? 'wire' : roleOf(label);
+    const tally = tallies?.get(label);
+    const own = label === OUTLINE_LAYER ? theme.muted : layerColour(order.indexOf(label));
+    const colour = role === 'cut' ? mix(below, theme.ink, 0.55) : own;
+    if (role === 'wire' && (tally || !tallies)) below = colour;
+    if (!tally) return { label, role, colour, opacity: OPACITY[role], width: 0 };
+    const thinned = clamp((INK * rectArea(scene.design.die)) / tally.area, LEAST_OPACITY, MOST_OPACITY);
+    const opacity = role === 'blanket' ? OPACITY.blanket : thinned;
+    return { label, role, colour, opacity, width: tally.area / tally.length };
   });
 }
 

@@ -22,8 +22,10 @@ const FEW_FROM = 5;
 const LEAST_AREA = 48;
 const LEAST_SIDE = 1.5;
 const LEAST_CURVED = 3;
-const OPACITY = { blanket: 0.1, wire: 0.7, cut: 0.9 };
-/** Factors of that: for the power grid, which would hide the signals, and for all metal under an overlay. */
+/** In pixels: how wide a layer's shapes usually are before they get an outline. */
+const RIMS_FROM = 3;
+const RIM_OPACITY = { blanket: 0.35, wire: 0.95, cut: 1 };
+/** Factors of a layer's opacity: for the power grid, which would hide the signals, and for all metal under an overlay. */
 const POWER_OPACITY = 0.45;
 const OVERLAID_OPACITY = 0.2;
 
@@ -39,15 +41,20 @@ export function paintMetal(painting: Painting): void {
   if (tallies.size + drawn.size === 0) return;
   const count = [...tallies.values()].reduce((sum, tally) => sum + tally.count, 0);
   const crowded = count > surface.mostBoxes && view.pixels(usualShapeWidth(tallies)) < FEW_FROM;
-  const painter = new LayerPainter(painting, crowded ? new PixelBrush(painting) : new BoxBrush(painting));
+  // Masks lie many deep. They are told apart by their outlines, which only pixels give to merged shapes.
+  const rimmed = scene.isDrawing && !surface.isVector;
+  const brush = crowded || rimmed ? new PixelBrush(painting) : new BoxBrush(painting);
+  const painter = new LayerPainter(painting, brush);
   const sightings: Sightings = painting.cells === 'masks' ? sightingsIn(painting) : new Map();
   const fading = isOverlaid(painting) ? OVERLAID_OPACITY : 1;
   // Close up, cuts lie on top, where they can be seen. From afar they would blacken the chip.
   const rank = ({ role }: LayerLook): number => ({ blanket: -1, wire: 0, cut: crowded ? 0 : 1 })[role];
 
-  for (const { label, colour, role } of layerLooks(scene, painting).sort((a, b) => rank(a) - rank(b))) {
+  for (const { label, colour, role, opacity, width } of layerLooks(scene, painting).sort(
+    (a, b) => rank(a) - rank(b),
+  )) {
     if (hidden.has(layerKey(label))) continue;
-    const alpha = fading * OPACITY[role];
+    const alpha = fading * opacity;
     painter.outlined = label === OUTLINE_LAYER;
     if (!hidden.has('power') && scene.metal.power.has(label)) {
       painter.add(scene.metal.power.get(label));
@@ -62,7 +69,11 @@ export function paintMetal(painting: Painting): void {
     if (painting.cells === 'masks') painter.add(artwork.obstructions.get(label));
     painter.add(scene.metal.signals.get(label));
     for (const plates of [artwork.marks, drawn]) painter.add(plates.get(label), UNMOVED, scene.gone);
-    painter.ink(colour, alpha);
+    painter.ink(
+      colour,
+      alpha,
+      rimmed && width * view.scale >= RIMS_FROM ? fading * RIM_OPACITY[role] : alpha,
+    );
   }
   painter.finish();
 }
@@ -121,11 +132,12 @@ class LayerPainter {
     if (!this.outlined) this.brush.box(x0, y0, x1, y1, share);
   }
 
-  ink(colour: string, alpha: number): void {
-    this.brush.ink(colour, alpha);
+  ink(colour: string, alpha: number, rim = alpha): void {
+    const stroke = this.outlined || rim !== alpha ? colour : undefined;
+    this.brush.ink(colour, alpha, rim);
     this.later.push({
       shapes: this.curved,
-      style: this.outlined ? { stroke: colour } : { fill: colour, alpha },
+      style: this.outlined ? { stroke } : { fill: colour, alpha, stroke },
     });
     this.curved = [];
   }

@@ -24,6 +24,8 @@ export interface TextStyle {
 export interface Surface {
   /** How many boxes a picture may have before they become pixels. */
   readonly mostBoxes: number;
+  /** Whether shapes stay shapes, as in a file that may be zoomed into. */
+  readonly isVector: boolean;
   /** A stroke lies inside its box. */
   boxes(boxes: readonly Rect[], style: Style): void;
   /** x0, y0, x1, y1 for each line in turn. */

@@ -11,6 +11,7 @@ const through = (points: readonly Point[]): string =>
 /** Gathers a picture as SVG. */
 export class SvgSurface implements Surface {
   readonly mostBoxes = 60_000;
+  readonly isVector = true;
   private readonly parts: Html[] = [];
 
   /** `ratio` is the SVG units to one CSS pixel. */
