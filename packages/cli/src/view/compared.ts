@@ -3,7 +3,7 @@ import { Comparison } from '@cellwright/experiment';
 import type { RunRow } from '@cellwright/experiment';
 import { CellwrightError } from '@cellwright/kernel';
 import type { Snapshot } from '@cellwright/kernel';
-import { Definitions, WIRES } from '@cellwright/model';
+import { Definitions, ROUTES, WIRES } from '@cellwright/model';
 import type { ResolvedConfig } from '../config/resolved.js';
 import { readerConfig } from './source.js';
 import type { Source } from './source.js';
@@ -63,9 +63,9 @@ export async function comparedRuns(folder: string): Promise<Source[]> {
 function load(comparison: Comparison, row: RunRow, folder: string): Snapshot[] {
   const [input, layout] = [comparison.inputOf(row), comparison.layoutOf(row)];
   if (input && layout) {
-    const { design, placement, figures, wires } = layout;
+    const { design, placement, figures, wires, routes } = layout;
     // The input's own routes belong to the input's placement.
-    const made = wires && { [WIRES]: wires };
+    const made = { ...(wires && { [WIRES]: wires }), ...(routes && ROUTES.holding(routes)) };
     const artifacts = new Definitions().carry(input.state.artifacts, { moved: true, made });
     return [input, { ...input, design, figures, state: { placement, artifacts } }];
   }

@@ -9,8 +9,8 @@ import type {
   Snapshot,
   StageRecord,
 } from '@cellwright/kernel';
-import { adaptPlacers, describeNetlistChanges, wiresOf } from '@cellwright/model';
-import type { Wires } from '@cellwright/model';
+import { adaptPlacers, describeNetlistChanges, ROUTES, wiresOf } from '@cellwright/model';
+import type { Wires, Wiring } from '@cellwright/model';
 import { difference, patched } from '@cellwright/model/plain';
 import type { Patch } from '@cellwright/model/plain';
 import { fromText, keyOf, toText } from './codec.js';
@@ -179,10 +179,18 @@ async function plansOf(
 export interface FinalLayout extends Pick<Snapshot, 'design' | 'figures'> {
   readonly placement: Snapshot['state']['placement'];
   readonly wires?: Wires;
+  readonly routes?: Wiring;
 }
 
 function layoutOf({ design, state, figures }: Snapshot): FinalLayout {
-  return { design, placement: state.placement, figures, wires: wiresOf(state.artifacts) };
+  const routes = ROUTES.of(state);
+  return {
+    design,
+    placement: state.placement,
+    figures,
+    wires: wiresOf(state.artifacts),
+    ...(routes && { routes }),
+  };
 }
 
 /** The end of a run, from the keys of its input and its layout. Undefined if either entry is gone. */

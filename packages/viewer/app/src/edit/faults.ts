@@ -7,6 +7,7 @@ export interface Fault {
   readonly label: string;
   readonly cells: readonly number[];
   readonly nets: readonly number[];
+  readonly layer?: string;
   /** None for a cell that has no place. */
   readonly boxes: readonly Rect[];
 }
@@ -30,8 +31,9 @@ export class FaultList extends ViolationLog {
     return this.keep({ kind, label, cells, nets: [], boxes });
   }
 
-  addInMetal(kind: string, label: string, nets: readonly number[], { x0, y0, x1, y1 }: Rect): void {
-    this.keep({ kind, label, cells: [], nets, boxes: [{ x0, y0, x1, y1 }] });
+  addInMetal(kind: string, label: string, nets: readonly number[], place: Rect & { layer?: string }): void {
+    const { x0, y0, x1, y1, layer } = place;
+    this.keep({ kind, label, cells: [], nets, layer, boxes: [{ x0, y0, x1, y1 }] });
   }
 
   private keep(fault: Fault): number {

@@ -2,9 +2,11 @@ import { centreOf, isPlaced, PinDirection, pinX, pinY, shapeRects } from '@cellw
 import type { Point, Rect, TimedPath } from '@cellwright/model';
 import { formatTick } from '../../../src/draw/format.js';
 import { netOf } from '../../../src/layout/marks.js';
+import type { Fault } from '../edit/faults.js';
 import { grown, touches } from '../scene/box-index.js';
 import { roundLength } from '../scene/camera.js';
 import type { View } from '../scene/camera.js';
+import { placedPins } from '../scene/net-wires.js';
 import type { Selection } from '../scene/scene.js';
 import { paintLabels } from './labels.js';
 import type { Painting } from './painting.js';
@@ -16,6 +18,8 @@ export interface Accents {
   readonly hover: Selection;
   /** Where the violations are. */
   readonly faults: readonly Rect[];
+  /** The one among them that the user has gone to. */
+  readonly visited?: Fault;
   /** The timing path that is picked out. */
   readonly path?: TimedPath;
   /** Where a symbol is used, at any depth of the masks. */
@@ -34,25 +38,33 @@ const MOST_RINGS = 200;
 const HATCH_PITCH = 10;
 
 export function paintAccents(painting: Painting, accents: Accents): void {
-  const { selection, hover, faults, path, uses = [], band } = accents;
+  const { selection, hover, faults, visited, path, uses = [], band } = accents;
   const { surface, scene, view, area, theme } = painting;
   const inSight = (boxes: readonly Rect[]): Rect[] =>
     boxes.filter((box) => touches(box, area)).map((box) => view.box(box, 3));
   paintLabels(painting);
   if (path) paintPath(painting, path);
-  if (selection.net !== undefined) {
+  if (visited?.layer && visited.kind !== 'open') {
+    paintVeil(painting);
+    paintWires(painting, visited.nets, visited.layer);
+  } else if (selection.net !== undefined) {
     if (!path && scene.metal.shapesOf([selection.net]).length > 0) paintVeil(painting);
     paintNet(painting, selection.net);
   }
   surface.boxes(inSight(uses), { fill: theme.chosen, alpha: 0.18, stroke: theme.chosen, width: 1.5 });
-  const faulty = painting.hidden.has('violations') ? [] : inSight(faults);
+  const faulty = painting.hidden.has('violations') ? [] : inSight(visited?.boxes ?? faults);
   surface.boxes(faulty, { fill: theme.fault, alpha: 0.45, stroke: theme.fault, width: 2 });
   surface.lines(
     faulty.flatMap((box) => hatching(box, view)),
     { stroke: theme.die, width: 1.5, alpha: 0.7 },
   );
-  paintRings(painting, faulty, theme.fault);
-  surface.boxes(boxesOf(painting, hover), { fill: theme.chosen, alpha: 0.25, stroke: theme.chosen });
+  if (visited) surface.circles(faulty.map(centreOf), 2 * RING, { stroke: theme.fault, width: 2 });
+  else paintRings(painting, faulty, theme.fault);
+  surface.boxes(boxesOf(painting, hover), {
+    fill: theme.chosen,
+    alpha: scene.isDrawing ? 0.04 : 0.25,
+    stroke: theme.chosen,
+  });
 
   if (selection.net === undefined && !path && selection.cells.length <= MOST_BANDED_CELLS)
     paintRubberBands(painting, selection.cells);
@@ -98,12 +110,6 @@ function pinPoint({ scene: { design, placement }, view }: Painting, pin: number)
   return view.point({ x: pinX(design, placement, pin), y: pinY(design, placement, pin) });
 }
 
-function pinsOfNet({ scene: { design, placement } }: Painting, net: number): number[] {
-  const { pinStart } = design.nets;
-  const all = Array.from({ length: pinStart[net + 1] - pinStart[net] }, (_, at) => pinStart[net] + at);
-  return all.filter((pin) => isPlaced(placement, design.pins.cell[pin]));
-}
-
 /** Lines that show on any colour, with a dot at the far end of each. */
 function paintFlightLines({ surface, theme }: Painting, lines: readonly [Point, Point][]): void {
   const ends = lines.flatMap(([from, to]) => [from.x, from.y, to.x, to.y]);
@@ -125,7 +131,7 @@ function paintRubberBands(painting: Painting, cells: readonly number[]): void {
     for (const pin of isPlaced(scene.placement, cell) ? scene.pinsOf(cell) : []) {
       const net = pins.net[pin];
       if (nets.pinStart[net + 1] - nets.pinStart[net] > MOST_BANDED_PINS) continue;
-      for (const other of pinsOfNet(painting, net))
+      for (const other of placedPins(scene, net))
         if (pins.cell[other] !== cell) lines.push([pinPoint(painting, pin), pinPoint(painting, other)]);
     }
   }
@@ -142,8 +148,8 @@ function paintNet(painting: Painting, net: number): void {
   });
   surface.boxes(boxesOf(painting, { cells: [], marks }), { fill: theme.chosen, alpha: 0.85 });
   const routed = scene.metal.shapesOf([net]);
-  paintWires(painting, [net]);
-  const pins = pinsOfNet(painting, net);
+  if (routed.length > 0) paintWires(painting, [net]);
+  const pins = placedPins(scene, net);
   if (pins.length === 0 || marks.length + routed.length > 0) return;
   const driver = pins.find((pin) => scene.design.pins.direction[pin] === PinDirection.Output) ?? pins[0];
   const from = pinPoint(painting, driver);

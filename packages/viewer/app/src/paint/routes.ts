@@ -1,7 +1,9 @@
 // Wires and paths that are picked out from a routed chip.
+import { pinShapes } from '@cellwright/model';
 import type { Point, Rect, TimedPath } from '@cellwright/model';
 import { formatSlack } from '../../../src/draw/format.js';
 import { grown, touches } from '../scene/box-index.js';
+import { placedPins } from '../scene/net-wires.js';
 import { tracedPath } from '../scene/timed-path.js';
 import { layerLooks } from './layer-looks.js';
 import type { Painting } from './painting.js';
@@ -17,10 +19,16 @@ export function paintVeil({ surface, view, theme }: Painting): void {
   surface.boxes([view.whole], { fill: theme.ground, alpha: VEIL });
 }
 
-/** The nets' real wires in their layers' colours, with a dark edge. */
-export function paintWires(painting: Painting, nets: readonly number[]): void {
+/** The nets' real wires and their pins, in their layers' colours and with an edge. Given a layer, that alone. */
+export function paintWires(painting: Painting, nets: readonly number[], only?: string): void {
   const { surface, scene, view, area, theme } = painting;
-  const shapes = scene.metal.shapesOf(nets).filter((shape) => touches(shape, area));
+  const { design, placement } = scene;
+  const pins = nets
+    .flatMap((net) => placedPins(scene, net))
+    .flatMap((pin) => pinShapes(design, placement, pin));
+  const shapes = [...pins, ...scene.metal.shapesOf(nets)].filter(
+    (shape) => touches(shape, area) && (!only || shape.layer === only),
+  );
   surface.boxes(
     shapes.map((shape) => grown(view.box(shape, LEAST_WIRE), Math.round(view.ratio))),
     { fill: theme.chosen },

@@ -1,3 +1,4 @@
+import { isPlaced } from '@cellwright/model';
 import type { Scene } from './scene.js';
 
 /** The length of a net's centre lines on each layer that it uses, from the bottom up, and its vias. */
@@ -20,4 +21,10 @@ export function wiresOfNet(scene: Scene, net: number): { lengths: Map<string, nu
     vias += wiring.vias.net.filter((other) => other === net).length;
   }
   return { lengths: new Map([...lengths].filter(([, length]) => length > 0)), vias };
+}
+
+export function placedPins({ design, placement }: Scene, net: number): number[] {
+  const { pinStart } = design.nets;
+  const all = Array.from({ length: pinStart[net + 1] - pinStart[net] }, (_, at) => pinStart[net] + at);
+  return all.filter((pin) => isPlaced(placement, design.pins.cell[pin]));
 }

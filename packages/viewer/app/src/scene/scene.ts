@@ -105,12 +105,16 @@ export class Scene {
           (box) => box.layer !== OUTLINE_LAYER && !hidden.has(layerKey(box.layer)) && touches(box, area),
         ),
       );
-      if (marks.length > 0) return { cells: [], marks: [smallest(marks, (mark) => this.markBox(mark))] };
       const cells = this.cellIndex
         .search(area)
         .filter((cell) => !hidden.has(groupKey(groups[groupOf[cell]].label)))
         .filter((cell) => shapeRects(this.design, this.placement, cell).some((rect) => touches(rect, area)));
-      if (cells.length > 0) return { cells: [smallest(cells, (cell) => this.cellBox(cell))], marks: [] };
+      const mark = marks.length > 0 ? smallest(marks, (one) => this.markBox(one)) : undefined;
+      const cell = cells.length > 0 ? smallest(cells, (one) => this.cellBox(one)) : undefined;
+      // A shape that lies over much of the chip, such as its boundary, would hide every cell.
+      const isBlanket = mark !== undefined && rectArea(this.markBox(mark)) > rectArea(this.design.die) / 2;
+      if (cell !== undefined && (mark === undefined || isBlanket)) return { cells: [cell], marks: [] };
+      if (mark !== undefined) return { cells: [], marks: [mark] };
     }
     return NOTHING;
   }

@@ -13,14 +13,16 @@ export function listedFaults({ verdict }: Pane): Fault[] {
 
 export function visitFault(pane: Pane, fault: Fault): void {
   const { cells, nets, boxes } = fault;
-  pane.fault.value = fault;
-  pane.selection.value = { cells: cells.slice(0, 1), marks: [], net: nets.find((net) => net >= 0) };
+  const selection = { cells: cells.slice(0, 1), marks: [], net: nets.find((net) => net >= 0) };
+  pane.deselect();
+  pane.selection.value = selection;
+  pane.visit.value = { fault, selection };
   if (boxes.length > 0) pane.lookAt(boundingRect(boxes), cells.length === 0 ? NEAR_METAL : undefined);
 }
 
 /** The place in the list of the fault that was visited last, or -1. A new verdict has new faults, so its words tell. */
-export function visitedIndex({ fault }: Pane, faults: readonly Fault[]): number {
-  const visited = fault.value;
+export function visitedIndex({ visit }: Pane, faults: readonly Fault[]): number {
+  const visited = visit.value?.fault;
   if (!visited) return -1;
   if (faults.includes(visited)) return faults.indexOf(visited);
   return faults.findIndex(({ kind, label }) => kind === visited.kind && label === visited.label);

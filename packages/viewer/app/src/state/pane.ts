@@ -42,8 +42,8 @@ export class Pane {
   readonly path = signal<TimedPath | undefined>(undefined);
   readonly symbol = signal<SymbolUses | undefined>(undefined);
   readonly verdict = signal<Verdict | undefined>(undefined);
-  /** The violation that was visited last. */
-  readonly fault = signal<Fault | undefined>(undefined);
+  /** The violation that was visited last, and what that selected. */
+  readonly visit = signal<{ readonly fault: Fault; readonly selection: Selection } | undefined>(undefined);
   /** Whether the verdict is of an earlier state than the one shown. */
   readonly judging = signal(true);
 
@@ -61,6 +61,7 @@ export class Pane {
     selection: this.selection.value,
     hover: this.hover.value,
     band: this.band.value,
+    visited: this.faultInFocus(),
     path: this.path.value,
     uses: this.symbol.value?.boxes,
     // Before the last stage overlaps are the rule, and marking a few would mislead.
@@ -142,6 +143,14 @@ export class Pane {
   find(selection: Selection): void {
     this.selection.value = selection;
     this.lookAt(this.scene.value?.boxOf(selection));
+  }
+
+  /** A visit lasts until something else is selected, or the layout is judged again. */
+  private faultInFocus(): Fault | undefined {
+    const { fault, selection } = this.visit.value ?? {};
+    return fault && selection === this.selection.value && this.verdict.value?.faults.includes(fault)
+      ? fault
+      : undefined;
   }
 
   /** Loads one thing at a time, and skips what has gone out of date meanwhile. */
