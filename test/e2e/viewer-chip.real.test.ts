@@ -9,7 +9,16 @@ import { multiplier } from '../src/examples/multiplier.js';
 import { netlistFiles } from '../src/examples/netlist.js';
 import { demoProcess } from '../src/examples/process/index.js';
 import { readText, shared, tempFolder } from '../support/folders.js';
-import { coloursAt, cutOff, fact, PATIENT, pixelsOf, sharedViewer, swatchOf } from '../support/sights.js';
+import {
+  coloursAt,
+  cutOff,
+  fact,
+  painted,
+  PATIENT,
+  pixelsOf,
+  sharedViewer,
+  swatchOf,
+} from '../support/sights.js';
 import { find, openViewer, screenOf, verdict } from '../support/viewer.js';
 
 const browser = await launchChromium();
@@ -73,17 +82,10 @@ describe('a run of tapeout', () => {
       segments.y0[longest] + segments.y1[longest],
     ].map((twice) => twice / 2 / design.units.scale);
     await page.mouse.move(...(await screenOf(page))(x, y));
-    await page.mouse.wheel(0, -200);
-    await page.mouse.wheel(0, -200);
-    await expect
-      .poll(
-        async () => (
-          await page.mouse.click(...(await screenOf(page))(x, y)),
-          page.locator('aside h3').allInnerTexts()
-        ),
-        PATIENT,
-      )
-      .toEqual([design.nets.names[net]]);
+    for (let turn = 0; turn < 4; turn++) await page.mouse.wheel(0, -200);
+    await painted(page);
+    await page.mouse.click(...(await screenOf(page))(x, y));
+    expect(await page.locator('aside h3').innerText()).toBe(design.nets.names[net]);
 
     const length = lengths.reduce((sum, part, at) => sum + (segments.net[at] === net ? part : 0), 0);
     expect(Number(await fact(page, 'Net', 'Wire length'))).toBeCloseTo(length / design.units.scale, 0);

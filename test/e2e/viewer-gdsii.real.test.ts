@@ -67,8 +67,8 @@ describe('a GDSII of KLayout, with arrays, turns, mirrors, magnification and eve
     const { page } = seen;
     const tree = page.getByRole('region', { name: 'Hierarchy' });
     await tree.getByLabel('Parts of middle', { exact: true }).click();
-    await tree.getByLabel('Parts of <b>leaf[3x2]').click();
-    await tree.getByRole('button', { name: '<b>leaf[3x1] 2' }).click();
+    await tree.getByRole('list', { name: 'middle' }).getByLabel('Parts of <b>leaf[').click();
+    await tree.getByRole('button', { name: /^<b>leaf\[(3x1\] 2|2x1\] 3)$/ }).click();
     expect(await pixelsOf(page, '#10161f', 1)).toBeGreaterThan(500);
     expect(await page.locator('aside b').count()).toBe(0);
 

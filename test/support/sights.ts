@@ -85,7 +85,9 @@ export function swatchOf(page: Page, name: string): Promise<string> {
 /** The texts that do not fit their elements. */
 export function cutOff(elements: Locator): Promise<string[]> {
   return elements.evaluateAll((all) =>
-    all.filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.textContent),
+    all
+      .filter((one) => one.textContent && one.scrollWidth > one.clientWidth + 1)
+      .map((one) => one.textContent),
   );
 }
 

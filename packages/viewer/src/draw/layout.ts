@@ -1,4 +1,13 @@
-import { boundingRect, cellRect, coreRect, isPlaced, rowHeight, rowRect } from '@cellwright/model';
+import {
+  boundingRect,
+  boxAround,
+  cellRect,
+  centreOf,
+  coreRect,
+  isPlaced,
+  rowHeight,
+  rowRect,
+} from '@cellwright/model';
 import type { Design, Overlay, PlacedDesign, Rect, Wires } from '@cellwright/model';
 import { cellGroups, underWires } from './cell-groups.js';
 import { cellOutline, drawCells, drawNames } from './cells.js';
@@ -31,7 +40,7 @@ const RING = 14;
 export function layoutPicture(layout: PlacedDesign, options: LayoutOptions = {}): Html {
   const { design, placement } = layout;
   const { highlight = [], spots = [], overlay, wires, pixels = 1500 } = options;
-  const area = drawnArea(layout);
+  const area = pathsArea(design, overlay) ?? drawnArea(layout);
   if (area.x0 === area.x1 && area.y0 === area.y1) return note('Nothing has a position yet.');
   const frame = new Frame(area);
   const zoom = pixels / Math.max(frame.width, frame.height);
@@ -61,6 +70,16 @@ export function layoutPicture(layout: PlacedDesign, options: LayoutOptions = {})
   return html`<figure>
     ${picture}${legend([...(overlay ? lines : [...groupKeys, ...rows]), ...metal, ...zones, ...faults])}
   </figure>`;
+}
+
+/** A square round an overlay's timing paths, if they would be lost on the whole die. */
+function pathsArea({ die }: Design, overlay?: Overlay): Rect | undefined {
+  const steps = overlay?.paths?.flatMap(({ check, steps: own }) => (check === 'setup' ? own : [])) ?? [];
+  const box = boxAround(steps.filter(({ x, y }) => Number.isFinite(x + y)));
+  const reach = 0.65 * Math.max(box.x1 - box.x0, box.y1 - box.y0);
+  if (!(reach > 0 && 3 * reach < Math.max(die.x1 - die.x0, die.y1 - die.y0))) return undefined;
+  const { x, y } = centreOf(box);
+  return { x0: x - reach, y0: y - reach, x1: x + reach, y1: y + reach };
 }
 
 /** The die, the rows and every placed cell, even one that has strayed. */

@@ -1,5 +1,5 @@
 import type { TimingPath } from '@cellwright/kernel';
-import { CellKind, cellRect, clamp, pinX, pinY } from '@cellwright/model';
+import { boundingRect, CellKind, cellRect, cellsWhere, clamp, isPlaced, pinX, pinY } from '@cellwright/model';
 import type { Design, Figure, PlacedDesign, TimedPath } from '@cellwright/model';
 import type { Analysis, Slacks } from './analysis.js';
 import { limitRows, rounded, shownPin, STEP_HEADER, stepsOf } from './listings.js';
@@ -98,23 +98,28 @@ export function pathOverlay({ design, placement }: PlacedDesign, { setup, hold }
   };
 }
 
-/** Each bin has the worst slack of the cells that touch it. Bins are about as small as cells, where that fits. */
+/** Over the cells that are timed. Each bin has the worst slack of those that touch it. */
 export function slackMap({ design, placement }: PlacedDesign, { slackAt }: Slacks): Figure {
-  const { die, cells, pins } = design;
-  const [width, height] = [die.x1 - die.x0, die.y1 - die.y0];
-  const side = Math.max(width, height) / MAP_BINS;
-  const [columns, rows] = [width, height].map((length) => Math.max(1, Math.round(length / side) || 1));
-  const column = (x: number): number => clamp(((x - die.x0) / width) * columns, 0, columns);
-  const row = (y: number): number => clamp(((y - die.y0) / height) * rows, 0, rows);
+  const { cells, pins } = design;
   const slacks = new Float64Array(cells.count).fill(Infinity);
   pins.cell.forEach((cell, pin) => (slacks[cell] = Math.min(slacks[cell], slackAt(pin))));
+  const timed = cellsWhere(
+    design,
+    (cell) => slacks[cell] < Infinity && cells.kind[cell] !== CellKind.Port && isPlaced(placement, cell),
+  );
+  const boxes = Array.from(timed, (cell) => cellRect(design, placement, cell));
+  const area = boxes.length > 0 ? boundingRect(boxes) : design.die;
+  const [width, height] = [area.x1 - area.x0, area.y1 - area.y0];
+  const side = Math.max(width, height) / MAP_BINS;
+  const [columns, rows] = [width, height].map((length) => Math.max(1, Math.round(length / side) || 1));
+  const column = (x: number): number => clamp(((x - area.x0) / width) * columns, 0, columns);
+  const row = (y: number): number => clamp(((y - area.y0) / height) * rows, 0, rows);
   const values = new Float32Array(columns * rows).fill(NaN);
-  slacks.forEach((slack, cell) => {
-    if (slack === Infinity || cells.kind[cell] === CellKind.Port) return;
-    const { x0, y0, x1, y1 } = cellRect(design, placement, cell);
+  boxes.forEach(({ x0, y0, x1, y1 }, at) => {
+    const slack = slacks[timed[at]];
     for (let y = Math.floor(row(y0)); y < row(y1); y++)
       for (let x = Math.floor(column(x0)); x < column(x1); x++)
         if (!(values[y * columns + x] <= slack)) values[y * columns + x] = slack;
   });
-  return { kind: 'heatmap', title: 'Slack of the cells', unit: 'ns', area: die, columns, rows, values };
+  return { kind: 'heatmap', title: 'Slack of the cells', unit: 'ns', area, columns, rows, values };
 }
