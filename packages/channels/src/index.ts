@@ -22,3 +22,4 @@ export { GLOBAL_ROUTES, REACH_OPTION, routedResult, usageOf } from './stage.js';
 export type { ChannelRoutes } from './stage.js';
 export { /** @deprecated For this package alone. */ isPad } from './pads.js';
 export { /** @deprecated For this package alone. */ NO_ROUTE } from './route.js';
+export { isLockedInRow, LOCKED_CELLS, LOCKED_ROWS } from './locks.js';

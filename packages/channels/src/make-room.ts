@@ -6,9 +6,20 @@ import type { Connection } from './connections.js';
 import { Fabric } from './fabric.js';
 import { lineUp } from './line-up.js';
 import type { Wish } from './line-up.js';
+import { isLockedInRow } from './locks.js';
 import { seatPads } from './pads.js';
 import { spanBetween } from './route.js';
 import type { Span } from './route.js';
+
+/** A cell, or with cell -1 a new gap. */
+type Item = Wish & { readonly cell: number };
+
+/** The items between two locked cells, or the ends of the row, and the columns that they may take. */
+interface Run {
+  readonly items: Item[];
+  readonly low: number;
+  readonly high?: number;
+}
 
 /** The fabric of a placement whose cells and pads have been put on the columns. */
 export function fabricOf(layout: PlacedDesign, style: LayoutStyle): Fabric {
@@ -17,7 +28,8 @@ export function fabricOf(layout: PlacedDesign, style: LayoutStyle): Fabric {
 
 /**
  * Pushes standard cells apart where a connection has to cross a row and no cell has a feedthrough within
- * `reach` columns of its way. The rows grow if their white space is not enough. A gate array stays as it is.
+ * `reach` columns of its way. The rows grow if their white space is not enough. A gate array stays as it is,
+ * and so does a locked cell.
  */
 export function makeRoom(fabric: Fabric, connections: readonly Connection[], reach: number): Fabric {
   const { style, rowStart, rowEnd } = fabric;
@@ -32,15 +44,14 @@ export function makeRoom(fabric: Fabric, connections: readonly Connection[], rea
       const [a, b] = connection.pair;
       for (const row of rowsBetween(connection)) needs[row].push(spanBetween(a.column, b.column));
     }
-    const rows = needs.map((spans, row) => itemsOf(fabric, row, unmetNeeds(fabric, row, spans, reach)));
-    const columns = Math.max(
-      rowEnd - rowStart,
-      ...rows.map((items) => items.reduce((sum, { size }) => sum + size, 0)),
+    const runs = needs.flatMap((spans, row) =>
+      runsOf(design, itemsOf(fabric, row, unmetNeeds(fabric, row, spans, reach))),
     );
+    const columns = Math.max(rowEnd - rowStart, ...runs.map(({ low, items }) => low + lengthOf(items)));
     stretch = columns / (rowEnd - rowStart);
-    for (const items of rows) {
+    for (const { items, low, high = columns } of runs) {
       const wishes = items.map(({ at, size }) => ({ at: (at + size / 2) * stretch - size / 2, size }));
-      lineUp(wishes, 0, columns).forEach((start, index) => {
+      lineUp(wishes, low, high).forEach((start, index) => {
         if (items[index].cell >= 0) placement.x[items[index].cell] = core.x0 + start * pitch;
       });
     }
@@ -79,8 +90,8 @@ function unmetNeeds(
     });
 }
 
-/** The cells of a row and its new gaps, which have cell -1, in order. Columns count from the start of the row. */
-function itemsOf(fabric: Fabric, row: number, gaps: readonly number[]): (Wish & { cell: number })[] {
+/** The cells of a row and its new gaps, in order. Columns count from the start of the row. */
+function itemsOf(fabric: Fabric, row: number, gaps: readonly number[]): Item[] {
   const { design, placement, style, rowStart } = fabric;
   const cells = fabric.cellsOfRow[row].map((cell) => {
     return {
@@ -93,6 +104,29 @@ function itemsOf(fabric: Fabric, row: number, gaps: readonly number[]): (Wish & 
   return [...cells, ...gaps.map((column) => ({ cell: -1, at: column - rowStart, size: 1 }))].sort(
     (a, b) => middle(a) - middle(b),
   );
+}
+
+/** Cuts a row at its locked cells. Gaps that find no room before one go after it, where the row can grow. */
+function runsOf(design: Design, row: readonly Item[]): Run[] {
+  const runs: Run[] = [];
+  let items: Item[] = [];
+  let low = 0;
+  for (const item of row) {
+    if (!isLockedInRow(design, item.cell)) {
+      items.push(item);
+      continue;
+    }
+    const excess = lengthOf(items) - (item.at - low);
+    const spilled = excess > 0 ? items.filter(({ cell }) => cell < 0).slice(-excess) : [];
+    runs.push({ items: items.filter((one) => !spilled.includes(one)), low, high: item.at });
+    items = spilled;
+    low = item.at + item.size;
+  }
+  return [...runs, { items, low }];
+}
+
+function lengthOf(items: readonly Item[]): number {
+  return items.reduce((sum, { size }) => sum + size, 0);
 }
 
 /** Unbroken rows of one length. What guided the placer has done its work, and would not move with the cells. */

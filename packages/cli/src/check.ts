@@ -4,8 +4,10 @@ import { CellwrightError, Session } from '@cellwright/kernel';
 import type { Evaluation, RunListener, Snapshot } from '@cellwright/kernel';
 import {
   checkFixedCells,
+  Fixity,
   followPlacement,
   INPUT_NETLIST,
+  isFiller,
   netlistEditBetween,
   parseWires,
   WIRES,
@@ -83,9 +85,14 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
 
 export function movedFixedCells(input: PlacedDesign, result: PlacedDesign): Violation[] {
   const back = netlistEditBetween(result.design, input.design);
+  // Fillers only take up what room is left, and are laid anew whenever a cell has moved.
+  const { cells } = input.design;
+  const fixed = cells.fixed.map((fixity, cell) =>
+    fixity && isFiller(input.design, cell) ? Fixity.Movable : fixity,
+  );
   // A fixed cell that the result lacks has no position in it, and so counts as moved.
   return checkFixedCells(
-    input.design,
+    { ...input.design, cells: { ...cells, fixed } },
     input.placement,
     back ? followPlacement(result.placement, back) : result.placement,
   );

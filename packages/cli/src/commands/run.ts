@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ExitCode } from '@cellwright/kernel';
+import type { ExitCode, Problem } from '@cellwright/kernel';
 import { FailureError, failureOf } from '../failure.js';
 import type { RunJob, RunReport } from '../supervisor/messages.js';
 import type { Supervision } from '../supervisor/supervise.js';
@@ -69,7 +69,13 @@ async function conclude(report: RunReport, json = false): Promise<ExitCode> {
   return failure.exitCode || 1;
 }
 
-/** The viewer stays when the run has ended, until Ctrl-C. */
+async function concludeStopped(problem: Problem, json = false): Promise<ExitCode> {
+  if (json) printJson({ legal: false, error: problem });
+  tell((await import('@cellwright/kernel')).formatProblem(problem));
+  return problem.exitCode || 1;
+}
+
+/** The viewer stays when the run has ended, or was stopped on the page, until Ctrl-C. */
 async function runWatched(job: Job, { json, port }: { json?: boolean; port?: number }): Promise<ExitCode> {
   const { Workbench } = await import('../view/workbench.js');
   const { onEvent, onOutput } = new (await import('../terminal/progress.js')).ProgressDisplay();
@@ -77,9 +83,15 @@ async function runWatched(job: Job, { json, port }: { json?: boolean; port?: num
   const workbench = new Workbench([], { supervision: { signal: closing.signal, onEvent, onOutput } });
   const { url } = await workbench.listen(port);
   tell(`Watch at ${url}`);
-  const report = await runWithProgress(job, (...words) => workbench.watch(...words));
+  const ending = await runWithProgress(job, (...words) => workbench.watch(...words)).catch(
+    async (error: unknown) => {
+      if (workbench.wasStopped) return (await failureOf(error)).problem;
+      await workbench.farewell();
+      throw error;
+    },
+  );
   return untilInterrupted(async (signal) => {
-    const status = await conclude(report, json);
+    const status = 'metrics' in ending ? await conclude(ending, json) : await concludeStopped(ending, json);
     tell(`The viewer is still at ${url} until Ctrl-C.`);
     if (!signal.aborted) await once(signal, 'abort');
     closing.abort();

@@ -33,11 +33,11 @@ export default defineCommand({
     ]);
     const display = new ProgressDisplay();
     const { onEvent, onOutput } = display;
-    const sources = await openSources({ files, pdk, placement, config, set, format, onEvent });
+    if (out !== undefined) await (await import('../output/folder.js')).checkWritable(out);
+    const sources = await openSources({ files, pdk, placement, out, config, set, format, onEvent });
     await untilInterrupted(async (signal) => {
-      const server = await new Workbench(sources, { out, supervision: { signal, onEvent, onOutput } }).listen(
-        port,
-      );
+      const workbench = new Workbench(sources, { out, supervision: { signal, onEvent, onOutput } });
+      const server = await workbench.listen(port);
       if (json) printJson({ url: server.url });
       else print(server.url);
       tell('Open this address in a browser. Ctrl-C stops the viewer.');

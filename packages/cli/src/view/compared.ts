@@ -5,7 +5,7 @@ import { CellwrightError } from '@cellwright/kernel';
 import type { Snapshot } from '@cellwright/kernel';
 import { Definitions, ROUTES, WIRES } from '@cellwright/model';
 import type { ResolvedConfig } from '../config/resolved.js';
-import { readerConfig } from './source.js';
+import { configParts, identityOf } from './source.js';
 import type { Source } from './source.js';
 
 /** A comparison may have hundreds of runs, of which two are on screen. */
@@ -45,16 +45,12 @@ export async function comparedRuns(folder: string): Promise<Source[]> {
     const files =
       designs.find(({ name }) => name === row.design)?.files.map((file) => resolve(cwd, file)) ?? [];
     const config = variants.find(({ name }) => name === row.variant)?.config as ResolvedConfig | undefined;
+    const identity = identityOf([folder], [label, row.keys.layout]);
     return {
       folder,
-      summary: () => ({ label, design: row.design, stages, problem: row.failure?.message }),
+      summary: () => ({ label, design: row.design, stages, problem: row.failure?.message, identity }),
       snapshot: (stage) => snapshotsOf(row)[stage],
-      origin: async () => ({
-        files,
-        sources: files,
-        config: { ...readerConfig(config), seed: row.seed },
-        cwd,
-      }),
+      origin: async () => ({ files, sources: files, cwd, ...configParts({ ...config, seed: row.seed }) }),
     };
   };
   return runs.filter(({ keys }) => keys.layout).map(sourceOf);

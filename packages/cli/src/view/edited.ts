@@ -1,17 +1,21 @@
 import { CellwrightError, z } from '@cellwright/kernel';
 import type { Snapshot } from '@cellwright/kernel';
-import { Fixity, MASKS, WIRES } from '@cellwright/model';
-import type { Point } from '@cellwright/model';
-import { applyEdits, marksOf, NO_NET, stackOf } from '@cellwright/viewer/server';
-import type { Edits, Layout } from '@cellwright/viewer/server';
+import { Fixity, MASKS, ROUTES, WIRES } from '@cellwright/model';
+import { applyEdits, editedMarks, marksOf } from '@cellwright/viewer/server';
+import type { Edits, Layout, Mark } from '@cellwright/viewer/server';
+import { coordinateSchema, indexSchema, markSchema } from './mark-schema.js';
 import { layoutOf } from './source.js';
 import type { Source } from './source.js';
 
 export interface Edited {
+  /** The last stage as the run left it. */
+  readonly layout: Layout;
+  /** With the edits. Wires that were drawn by hand are among its artifacts, even if no router has run. */
   readonly snapshot: Snapshot;
   readonly locks: readonly number[];
-  /** Whether a router made its wires. A few that were drawn by hand are no routing. */
-  readonly routed: boolean;
+  /** Every wire, via and shape that is now there. */
+  readonly marks: readonly Mark[];
+  readonly moved: boolean;
 }
 
 /** The last stage of a source, with the browser's edits. */
@@ -19,55 +23,34 @@ export function editedSnapshot(source: Source, sent: unknown): Edited {
   const { stages, progress } = source.summary();
   if (progress || stages.length === 0) throw badEdits('This run has no final layout.');
   const layout = layoutOf(source, stages.length - 1);
-  const { design, placement, wires, masks, locks } = applyEdits(layout, parseEdits(layout, sent));
+  const edits = parseEdits(layout, sent);
+  const { design, placement, wires, masks, routes, locks } = applyEdits(layout, edits);
   const artifacts = {
     ...source.snapshot(stages.length - 1).state.artifacts,
     ...(wires && { [WIRES]: wires }),
     ...(masks && { [MASKS]: masks }),
+    // A copy: a writer drops the input's own routes once a cell has moved, and these are to stay, opens and all.
+    ...(routes && ROUTES.holding({ ...routes })),
   };
   return {
+    layout,
     snapshot: { design, state: { placement, artifacts }, history: [], figures: [], files: [] },
     locks,
-    routed: layout.wires !== undefined,
+    marks: editedMarks(layout, edits),
+    moved: edits.cells.length > 0,
   };
 }
 
 function parseEdits(layout: Layout, sent: unknown): Edits {
-  const { cells, nets } = layout.design;
-  const { layers, cuts } = stackOf(layout);
-  const below = (count: number, least = 0): z.ZodInt => z.int().min(least).lt(count);
-  const cell = below(cells.count).refine((index) => cells.fixed[index] !== Fixity.Fixed, 'the cell is fixed');
-  const net = below(nets.count, NO_NET);
-  const point = { x: z.number(), y: z.number() };
-  const box = { x0: z.number(), y0: z.number(), x1: z.number(), y1: z.number() };
-  const drawn = (least: number): { layer: z.ZodString; points: z.ZodType<Point[]> } => ({
-    layer: z.string(),
-    points: z.array(z.object(point)).min(least),
-  });
-  const shape = z.discriminatedUnion('kind', [
-    z.object({ kind: z.literal('box'), ...drawn(2) }),
-    z.object({ kind: z.literal('polygon'), ...drawn(1) }),
-    z.object({
-      kind: z.literal('path'),
-      ...drawn(1),
-      width: z.number().min(0),
-      ends: z.enum(['flush', 'round', 'square']),
-    }),
-    z.object({ kind: z.literal('label'), ...drawn(1), text: z.string() }),
-  ]);
-  const mark = z.discriminatedUnion('kind', [
-    z
-      .object({ kind: z.literal('wire'), net, layer: below(layers.length), ...box })
-      .refine(({ x0, y0, x1, y1 }) => x0 === x1 || y0 === y1, 'a wire must follow an axis'),
-    z.object({ kind: z.literal('via'), net, layer: below(cuts.length), ...point }),
-    z.object({ kind: z.literal('shape'), shape }),
-  ]);
+  const { count, fixed } = layout.design.cells;
+  const cell = indexSchema(count).refine((index) => fixed[index] !== Fixity.Fixed, 'the cell is fixed');
+  const coordinate = coordinateSchema(layout);
   const parsed = z
     .object({
-      cells: z.array(z.object({ cell, ...point, orientation: below(8) })),
+      cells: z.array(z.object({ cell, x: coordinate, y: coordinate, orientation: indexSchema(8) })),
       locks: z.array(cell),
-      removed: z.array(below(marksOf(layout).length)),
-      added: z.array(mark),
+      removed: z.array(indexSchema(marksOf(layout).length)),
+      added: z.array(markSchema(layout)),
     })
     .safeParse(sent);
   if (parsed.success) return parsed.data;

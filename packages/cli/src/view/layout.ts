@@ -2,6 +2,7 @@ import type { Snapshot } from '@cellwright/kernel';
 import { cellsWhere, Fixity, INPUT_NETLIST, masksOf, PROCESS, ROUTES, wiresOf } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import type { CellChange, Layout } from '@cellwright/viewer/server';
+import { handWorkOf } from './hand-work.js';
 
 /** The artifact in which the repairs note why they added each cell. Its toolkit is too large to load for a name. */
 const REPAIRS = 'repairs';
@@ -25,6 +26,7 @@ export function drawnLayout({ design, state, figures }: Snapshot, input: Design)
     masks: masksOf(state.artifacts),
     changes: changesIn({ design, state }, INPUT_NETLIST.of(state) ?? input),
     locks: [...cellsWhere(input, (cell) => input.cells.fixed[cell] === Fixity.Locked)],
+    ...handWorkOf({ design, state }),
   };
 }
 

@@ -1,14 +1,16 @@
-import { readFile } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { basename, join, relative, resolve } from 'node:path';
 import type { RunEvent, Snapshot } from '@cellwright/kernel';
 import type { Frame, Layout, Progress, RunSummary } from '@cellwright/viewer/server';
+import type { ResolvedConfig } from '../config/resolved.js';
 import { failureOf } from '../failure.js';
+import type { Metrics } from '../output/metrics.js';
 import { Recording } from '../output/recording.js';
 import type { RecordingIndex } from '../output/recording.js';
 import type { RunJob, RunReport, Sight } from '../supervisor/messages.js';
 import { superviseRun } from '../supervisor/supervise.js';
 import type { Supervision } from '../supervisor/supervise.js';
-import { layoutOf, readerConfig, stageSummary } from './source.js';
+import { configParts, identityOf, layoutOf, stageSummary } from './source.js';
 import type { Origin, Source } from './source.js';
 
 /** The run in a folder: a finished one, or one that `perform` is doing. */
@@ -18,6 +20,9 @@ export class RecordedRun implements Source {
   private progress?: Progress;
   private latest?: Frame;
   private problem?: string;
+  private stopped?: boolean;
+  private continued?: boolean;
+  private identity?: string;
   private readonly stopper = new AbortController();
 
   constructor(
@@ -28,15 +33,23 @@ export class RecordedRun implements Source {
   }
 
   static open(folder: string): RecordedRun {
-    const run = new RecordedRun(folder);
-    run.index = run.recording.index();
+    const run = RecordedRun.find(folder);
     // Damage is reported now, in the terminal.
-    layoutOf(run, run.index.stages.length - 1);
+    layoutOf(run, run.summary().stages.length - 1);
+    return run;
+  }
+
+  /** Reads no more than its table of contents. `parent` is the folder in which it continues another run. */
+  static find(folder: string, parent?: string): RecordedRun {
+    const run = new RecordedRun(folder, parent && relative(parent, folder));
+    run.index = run.recording.index();
+    run.problem = storedJson<Metrics>(folder, 'metrics.json')?.failure?.message;
+    run.continued = parent !== undefined;
     return run;
   }
 
   summary(): RunSummary {
-    const { label, progress, problem, index } = this;
+    const { label, progress, problem, stopped, continued, index } = this;
     const stages = (index?.stages ?? []).map(({ record }, at, all) => {
       if (at === 0 || !record) return stageSummary('input', record);
       // A flow that ends in a best-of goes back to the try that won.
@@ -46,7 +59,12 @@ export class RecordedRun implements Source {
         : stageSummary(record.name, record);
     });
     const design = basename(index?.files.at(-1) ?? '');
-    return { label, design, stages, progress, problem };
+    if (index && !progress)
+      this.identity ??= identityOf(
+        [this.folder],
+        index.stages.map(({ key }) => key),
+      );
+    return { label, design, stages, progress, problem, stopped, continued, identity: this.identity };
   }
 
   snapshot(stage: number): Snapshot {
@@ -62,15 +80,13 @@ export class RecordedRun implements Source {
     const cwd = resolve(this.folder);
     const { files, sources, format } = this.index ?? this.recording.index();
     // Without its config the built-in readers still serve.
-    const stored = await readFile(join(cwd, 'config.json'), 'utf8')
-      .then(JSON.parse)
-      .catch(() => undefined);
+    const stored = storedJson<ResolvedConfig>(cwd, 'config.json');
     const found = (path: string): string => resolve(cwd, path);
     return {
       files: files.map(found),
       sources: sources.map(found),
       format,
-      config: readerConfig(stored),
+      ...configParts(stored),
       cwd,
     };
   }
@@ -105,11 +121,22 @@ export class RecordedRun implements Source {
       return report;
     } catch (error) {
       const { message, remedy } = (await failureOf(error)).problem;
-      this.problem = `${message} ${remedy}`;
+      this.stopped = signal.aborted;
+      this.problem = signal.aborted ? 'The run was stopped.' : `${message} ${remedy}`;
+      // A run that ends before its first stage takes its folder away.
+      if (this.index?.stages.length === 1 && !this.holdsInput()) this.index = undefined;
       throw error;
     } finally {
       this.progress = this.latest = undefined;
       onChange();
+    }
+  }
+
+  private holdsInput(): boolean {
+    try {
+      return this.snapshot(0) !== undefined;
+    } catch {
+      return false;
     }
   }
 
@@ -122,5 +149,13 @@ export class RecordedRun implements Source {
         fraction: event.fraction,
         values: event.values ?? this.progress.values,
       };
+  }
+}
+
+function storedJson<Content>(folder: string, name: string): Partial<Content> | undefined {
+  try {
+    return JSON.parse(readFileSync(join(folder, name), 'utf8'));
+  } catch {
+    return undefined;
   }
 }

@@ -1,4 +1,7 @@
-import type { Snapshot, StageRecord } from '@cellwright/kernel';
+import { existsSync, realpathSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { keyOf } from '@cellwright/experiment/runs';
+import type { Snapshot, StageRecord, StageUse } from '@cellwright/kernel';
 import type { Placement } from '@cellwright/model';
 import type { Layout, RunSummary, StageSummary } from '@cellwright/viewer/server';
 import type { ResolvedConfig } from '../config/resolved.js';
@@ -13,6 +16,8 @@ export interface Origin extends Pick<ConfigOptions, 'format'> {
   /** The parts of its config that bear on the readers, with paths as seen from `cwd`. */
   readonly config: Partial<Pick<ResolvedConfig, 'plugins' | 'readers' | 'options' | 'seed'>>;
   readonly cwd: string;
+  /** The stages of its config, with their options. */
+  readonly stages?: readonly StageUse[];
 }
 
 /** One run, or one design, that the viewer shows. */
@@ -33,6 +38,11 @@ export function layoutOf(source: Source, stage: number): Layout {
   return source.storedLayout?.(stage) ?? drawnLayout(source.snapshot(stage), source.snapshot(0).design);
 }
 
+/** A `RunSummary.identity`. `content` is anything that changes when the layout at these paths does. */
+export function identityOf(paths: readonly string[], content: unknown): string {
+  return keyOf([paths.map((path) => (existsSync(path) ? realpathSync(path) : resolve(path))), content]);
+}
+
 export function stageSummary(name: string, record?: StageRecord): StageSummary {
   const metrics = Object.entries(record?.metrics ?? {}).map(([name, { value, unit }]) => ({
     name,
@@ -43,7 +53,9 @@ export function stageSummary(name: string, record?: StageRecord): StageSummary {
   return { name, hpwl, seconds, metrics, within, discarded };
 }
 
-export function readerConfig(config: Partial<ResolvedConfig> | null | undefined): Origin['config'] {
-  const { plugins, readers, options, seed } = config ?? {};
-  return { plugins, readers, options, seed };
+export function configParts(
+  config: Partial<ResolvedConfig> | null | undefined,
+): Pick<Origin, 'config' | 'stages'> {
+  const { plugins, readers, options, seed, setup = [], flow = [], finish = [] } = config ?? {};
+  return { config: { plugins, readers, options, seed }, stages: [setup, flow, finish].flat() };
 }

@@ -1,21 +1,24 @@
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CellwrightError } from '@cellwright/kernel';
-import { lockCells, WIRES } from '@cellwright/model';
 import type { Placement } from '@cellwright/model';
 import { serve } from '@cellwright/viewer/server';
-import type { Catalog, Host, Layout, ViewerServer } from '@cellwright/viewer/server';
+import type { Catalog, Host, Layout, Offer, ViewerServer } from '@cellwright/viewer/server';
 import { presetNames, readPreset } from '../config/presets.js';
-import { writeFiles } from '../output/folder.js';
 import type { RunJob, RunReport } from '../supervisor/messages.js';
 import type { Supervision } from '../supervisor/supervise.js';
+import type { Continuation } from './continuation.js';
 import { editedSnapshot } from './edited.js';
+import { CONTINUED } from './open.js';
 import { RecordedRun } from './recorded.js';
-import { editedFiles, freeStem, savedName } from './save.js';
+import { editedFiles, freeStem, Saver } from './save.js';
 import { layoutOf } from './source.js';
 import type { Source } from './source.js';
 
 /** A browser keeps unsaved edits by port, so they outlive the server if the next one has the same. */
 const USUAL_PORT = 7420;
+/** In milliseconds. */
+const FAREWELL = { step: 20, most: 3000 };
 
 export interface WorkbenchOptions {
   /** Where edits and continued runs go, in place of each run's own folder. */
@@ -26,11 +29,16 @@ export interface WorkbenchOptions {
 
 /** The runs behind one viewer, and what its page may do with them. */
 export class Workbench implements Host {
+  /** Whether a page has stopped a run. */
+  wasStopped = false;
   private revision = 0;
   private readonly waiting: (() => void)[] = [];
   private readonly presets = presetNames().map((name) => ({ name, summary: readPreset(name).summary }));
-  /** Saving again replaces what this viewer saved, and never a file that was there before. */
-  private readonly saved = new Map<Source, { stem: string; names: string[] }>();
+  /** The latest revision that a page is known to have. */
+  private heard?: number;
+  private readonly savers = new Map<Source, Saver>();
+  /** Saves take turns, so that two cannot choose the same names. */
+  private saving: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly sources: Source[],
@@ -68,6 +76,7 @@ export class Workbench implements Host {
   }
 
   changed(): Promise<void> {
+    this.heard = this.revision;
     return new Promise((wake) => this.waiting.push(wake));
   }
 
@@ -81,43 +90,48 @@ export class Workbench implements Host {
 
   async save(run: number, edits: unknown): Promise<string[]> {
     const source = this.sources[run];
-    const origin = await source.origin();
-    const files = await editedFiles(editedSnapshot(source, edits), origin);
-    const folder = this.options.out ?? source.folder;
-    const earlier = this.saved.get(source);
-    const stem = earlier?.stem ?? freeStem(folder, 'edited');
-    const named = files.map(({ name, content }) => ({ name: savedName(stem, name), content }));
-    const names = named.map(({ name }) => name);
-    this.saved.set(source, { stem, names });
-    return writeFiles(
-      folder,
-      named,
-      earlier?.names.filter((name) => !names.includes(name)),
-    );
+    const files = await editedFiles(editedSnapshot(source, edits), await source.origin());
+    const saver = this.savers.get(source) ?? new Saver(this.options.out ?? source.folder);
+    this.savers.set(source, saver);
+    const saved = this.saving.then(() => saver.save(files));
+    this.saving = saved.catch(() => undefined);
+    return saved;
+  }
+
+  async offers(run: number, edits: unknown): Promise<Offer[]> {
+    return (await this.continuation(run, edits)).offers();
   }
 
   async continueWith(run: number, edits: unknown, preset: string): Promise<number> {
-    const source = this.sources[run];
-    const { files, format, sources, config, cwd } = await source.origin();
+    const job = await (await this.continuation(run, edits)).job(preset);
     if (this.sources.some((other) => other.summary().progress)) {
       const remedy = 'Wait for it, or stop it.';
       throw new CellwrightError({ code: 'busy', message: 'Another run is still going on.', remedy });
     }
-    const { snapshot, locks, routed } = editedSnapshot(source, edits);
-    const artifacts = Object.entries(snapshot.state.artifacts).filter(([name]) => routed || name !== WIRES);
-    const state = { ...snapshot.state, artifacts: Object.fromEntries(artifacts) };
-    const start = { ...snapshot, design: lockCells(snapshot.design, locks), state, sources };
-    const folder = resolve(this.options.out ?? source.folder);
-    const out = join(folder, freeStem(folder, `continued-${preset}`));
+    const folder = resolve(this.options.out ?? this.sources[run].folder);
+    const out = join(folder, freeStem(folder, CONTINUED + preset));
     // The page shows how it ends.
-    this.watch({ files, format, cwd, config: { ...config, extends: preset }, start, out }).catch(
-      () => undefined,
-    );
+    this.watch({ ...job, out }).catch(() => undefined);
     return this.sources.length - 1;
   }
 
   stop(run: number): void {
+    this.wasStopped = true;
     this.sources[run].stop?.();
+  }
+
+  /** Waits a little for a page to hear the last news, as when the server is about to end. */
+  async farewell(): Promise<void> {
+    for (let waited = 0; this.heard !== undefined && this.heard < this.revision; waited += FAREWELL.step) {
+      if (waited >= FAREWELL.most) return;
+      await sleep(FAREWELL.step);
+    }
+  }
+
+  private async continuation(run: number, edits: unknown): Promise<Continuation> {
+    const source = this.sources[run];
+    const { Continuation } = await import('./continuation.js');
+    return new Continuation(editedSnapshot(source, edits), source.snapshot(0), await source.origin());
   }
 
   private announce(): void {

@@ -29,21 +29,19 @@ export function unlocked(design: Design): Design {
 }
 
 /** The page judges this layout, and the server saves it. A wire that is on no net becomes a shape. */
-export function applyEdits(layout: Layout, { cells, locks, removed, added }: Edits): Layout {
+export function applyEdits(layout: Layout, edits: Edits): Layout {
+  const { cells, locks, removed, added } = edits;
   const placement = copyPlacement(layout.placement);
   for (const { cell, x, y, orientation } of cells) {
     placement.x[cell] = x;
     placement.y[cell] = y;
     placement.orientation[cell] = orientation;
   }
-  const moved = { ...layout, design: unlocked(layout.design), placement, locks };
-  if (removed.length + added.length === 0) return moved;
+  const moved = { ...layout, design: unlocked(layout.design), placement, locks, drawn: undefined };
+  if (removed.length + added.length === 0 && !layout.drawn?.length) return moved;
 
   const stack = stackOf(layout);
-  const gone = new Set(removed);
-  const marks = marksOf(layout)
-    .filter((_, index) => !gone.has(index))
-    .concat(added);
+  const marks = editedMarks(layout, edits);
   const routed = marks.filter((mark) => netOf(mark) !== NO_NET);
   const wires = {
     channels: [],
@@ -60,6 +58,18 @@ export function applyEdits(layout: Layout, { cells, locks, removed, added }: Edi
     wires: layout.wires || routed.length > 0 ? wires : undefined,
     masks: masksWith(layout, shapes),
   };
+}
+
+export function editedMarks(layout: Layout, { removed, added }: Edits): Mark[] {
+  const gone = new Set(removed);
+  return marksOf(layout)
+    .filter((_, index) => !gone.has(index))
+    .concat(added);
+}
+
+/** The preset that routes a routed layout again. */
+export function reroutingPreset({ routes, wires }: Layout): string | undefined {
+  return routes ? 'reroute' : wires ? 'channel-route' : undefined;
 }
 
 function masksWith({ design, masks }: Layout, shapes: readonly MaskShape[]): MaskLayout | undefined {

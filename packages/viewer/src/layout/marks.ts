@@ -15,11 +15,12 @@ export type Mark =
 export type Stack = Pick<Wires, 'layers' | 'cuts'>;
 
 /** A mark is known by its index here. */
-export function marksOf({ wires, masks }: Layout): Mark[] {
+export function marksOf({ wires, masks, drawn = [] }: Layout): Mark[] {
   return [
     ...(wires?.segments ?? []).map((segment): Mark => ({ ...segment, kind: 'wire' })),
     ...(wires?.vias ?? []).map((via): Mark => ({ ...via, kind: 'via' })),
     ...(masks?.symbols.at(-1)?.shapes ?? []).map((shape): Mark => ({ kind: 'shape', shape })),
+    ...drawn,
   ];
 }
 

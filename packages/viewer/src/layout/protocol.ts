@@ -1,4 +1,5 @@
 import type { Figure, MaskLayout, PlacedDesign, Placement, Wires, Wiring } from '@cellwright/model';
+import type { Mark } from './marks.js';
 
 /** Cells that a flow added for one purpose, or resized. */
 export interface CellChange {
@@ -19,6 +20,8 @@ export interface Layout extends PlacedDesign {
   readonly changes?: readonly CellChange[];
   /** The cells that were locked by hand before the run began. */
   readonly locks: readonly number[];
+  /** What was drawn by hand and saved beside a file whose format cannot hold it. */
+  readonly drawn?: readonly Mark[];
 }
 
 /** The middle of a stage: where the cells are, and a router's wires so far. */
@@ -67,6 +70,22 @@ export interface RunSummary {
   readonly progress?: Progress;
   /** Why it ended badly. */
   readonly problem?: string;
+  /** Whether that is because somebody stopped it. */
+  readonly stopped?: boolean;
+  /** Whether it was found in the folder of the run that it continues. */
+  readonly continued?: boolean;
+  /** Differs between any two layouts, even copies, and outlives the server. Unsaved edits are kept under it. */
+  readonly identity?: string;
+}
+
+/** What would come of continuing an edited layout with a preset. */
+export interface Offer {
+  readonly name: string;
+  readonly summary: string;
+  /** Why it cannot run, if it cannot. */
+  readonly refusal?: string;
+  /** What it would throw away, as sentences. */
+  readonly losses: readonly string[];
 }
 
 export interface Catalog {

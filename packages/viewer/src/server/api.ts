@@ -33,6 +33,10 @@ export async function answer(host: Host, request: IncomingMessage, url: URL): Pr
       return host.frame(run());
     case 'POST /api/save':
       return host.save(run(), await bodyOf(request));
+    case 'POST /api/offers':
+      return (
+        host.offers?.(run(), await bodyOf(request)) ?? presets.map((preset) => ({ ...preset, losses: [] }))
+      );
     case 'POST /api/continue': {
       const preset = presets.find(({ name }) => name === query.get('preset'));
       if (!preset) throw new Refusal(404, 'There is no such preset.');

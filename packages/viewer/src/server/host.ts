@@ -1,5 +1,5 @@
 import type { Placement } from '@cellwright/model';
-import type { Catalog, Layout } from '../layout/protocol.js';
+import type { Catalog, Layout, Offer } from '../layout/protocol.js';
 
 /**
  * What the server shows and does. Runs and stages are indices into the catalog, already checked against it.
@@ -14,6 +14,8 @@ export interface Host {
   frame(run: number): Placement | undefined;
   /** Returns the paths that it wrote. */
   save(run: number, edits: unknown): Promise<string[]>;
+  /** Each preset, as it would do with the edited layout. Without this, all are offered. */
+  offers?(run: number, edits: unknown): Promise<Offer[]>;
   /** Starts another run from the edited layout, and returns its index. */
   continueWith(run: number, edits: unknown, preset: string): Promise<number>;
   stop(run: number): void;

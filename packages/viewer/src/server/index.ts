@@ -1,5 +1,5 @@
 // What `cellwright view` needs. Reports import the package's main entry, which loads none of this.
-export { applyEdits, unlocked } from '../layout/edits.js';
+export { applyEdits, editedMarks, reroutingPreset, unlocked } from '../layout/edits.js';
 export type { CellPose, Edits } from '../layout/edits.js';
 export { markRect, markShapes, marksOf, netOf, NO_NET, stackOf, usualWidth } from '../layout/marks.js';
 export type { Mark, Stack } from '../layout/marks.js';
@@ -8,6 +8,7 @@ export type {
   CellChange,
   Frame,
   Layout,
+  Offer,
   Progress,
   RunSummary,
   StageSummary,

@@ -11,10 +11,11 @@ import {
 } from '@cellwright/model';
 import type { Master, Row, Segment } from '@cellwright/model';
 import { masterNamed } from '@cellwright/process';
+import { remove, REMOVED_FILLERS } from './remove.js';
 
 const cellNames = z.array(z.string().min(1)).optional();
 
-export default definePlugin({
+const fillers = definePlugin({
   id: 'fillers',
   kind: 'editor',
   summary:
@@ -39,9 +40,10 @@ export default definePlugin({
     const mastersOf = (names: readonly string[] | undefined, option: string): Master[] | undefined =>
       names?.flatMap((name) => masterNamed(library, name, option) ?? []);
     const decaps = mastersOf(options.decaps ?? stated?.decaps, 'fillers.decaps') ?? [];
-    const fillers =
+    const removed = REMOVED_FILLERS.of(state) ?? [];
+    const plain =
       mastersOf(options.fillers ?? stated?.fillers, 'fillers.fillers') ??
-      library.masters.filter(({ kind }) => kind === 'filler');
+      library.masters.filter(({ kind, name }) => kind === 'filler' || removed.includes(name));
 
     const solid = cellsWhere(design, (cell) => cells.solid[cell] === 1);
     const taken = [
@@ -56,7 +58,7 @@ export default definePlugin({
     for (const gap of freeSegments({ ...design, regions: [] }, taken)) {
       const { row } = gap;
       const key = `${row.siteWidth} ${row.height}`;
-      const known = fits.get(key) ?? new Fits(row, decaps, fillers);
+      const known = fits.get(key) ?? new Fits(row, decaps, plain);
       fits.set(key, known);
       const masters = known.filling(gap.sites);
       if (!masters) unfilled.push(gap);
@@ -85,6 +87,8 @@ export default definePlugin({
     return { ...result, failure };
   },
 });
+
+export default [fillers, remove];
 
 /** Makes change: for each length in sites, the cells that fill it with the least plain filler, then the fewest. */
 class Fits {

@@ -1,4 +1,4 @@
-import { BEYOND_CHANNELS, routingRules } from '@cellwright/channels';
+import { BEYOND_CHANNELS, LOCKED_CELLS, routingRules } from '@cellwright/channels';
 import { definePlugin } from '@cellwright/kernel';
 import { CellKind, copyPlacement, LAYOUT_STYLE } from '@cellwright/model';
 import type { GateArrayStyle } from '@cellwright/model';
@@ -15,7 +15,8 @@ export default definePlugin({
   requires: ['rows'],
   provides: ['rows', LAYOUT_STYLE],
   changes: ['design', 'fixed-cells'],
-  unsupported: BEYOND_CHANNELS,
+  // It replaces the rows that they are locked in.
+  unsupported: [...(BEYOND_CHANNELS ?? []), LOCKED_CELLS],
   options: OPTIONS,
   metrics: {
     'array.rows': { unit: 'rows', better: 'neither' },

@@ -1,4 +1,4 @@
-import { BEYOND_CHANNELS, usageOf, checkPitches } from '@cellwright/channels';
+import { BEYOND_CHANNELS, LOCKED_ROWS, usageOf, checkPitches } from '@cellwright/channels';
 import { definePlugin, z } from '@cellwright/kernel';
 import type { Problem } from '@cellwright/kernel';
 import { checkWires, formatWires, WIRES, WIRES_FILE } from '@cellwright/model';
@@ -19,7 +19,7 @@ export default definePlugin({
   reference: 'B. I. Kang and J. W. Chong, The Design of Gate Array Layout System: HAN-LACAD-G (1990).',
   provides: [WIRES, 'legal-placement'],
   changes: ['design', 'placement', 'fixed-cells'],
-  unsupported: BEYOND_CHANNELS,
+  unsupported: [...(BEYOND_CHANNELS ?? []), LOCKED_ROWS],
   options: z.object({
     layers: z.int().min(2).max(3).default(2).meta({
       description: 'With three, trunks run both below and above the branches (HVH).',

@@ -1,0 +1,40 @@
+import { definePlugin } from '@cellwright/kernel';
+import {
+  CellKind,
+  cellsWhere,
+  defineArtifact,
+  FILLED_ROWS,
+  isFiller,
+  NetlistEditor,
+} from '@cellwright/model';
+
+/** The names of the masters that were taken out. Where no process names any, these fill the rows again. */
+export const REMOVED_FILLERS = defineArtifact<readonly string[]>({ name: 'removed-fillers' });
+
+export const remove = definePlugin({
+  id: 'fillers/remove',
+  kind: 'editor',
+  summary: 'Takes the fillers and decaps out of the rows, so that cells can move again.',
+  reference: 'As the remove_fillers command of OpenROAD.',
+  provides: [REMOVED_FILLERS],
+  defines: [FILLED_ROWS],
+  resolves: [FILLED_ROWS],
+  changes: ['netlist'],
+  metrics: { removed: { unit: 'count', better: 'neither' } },
+  async run({ design, state, proceed }) {
+    await proceed();
+    const { cells, library } = design;
+    const fillers = cellsWhere(
+      design,
+      (cell) => cells.kind[cell] === CellKind.Standard && isFiller(design, cell),
+    );
+    const editor = new NetlistEditor(design, state.placement);
+    for (const cell of fillers) editor.removeCell(cell);
+    const masters = new Set(Array.from(fillers, (cell) => library.masters[cells.master[cell]].name));
+    return {
+      ...editor.commit(),
+      artifacts: REMOVED_FILLERS.holding([...masters]),
+      metrics: { removed: fillers.length },
+    };
+  },
+});
