@@ -27,6 +27,7 @@ test('find a cell, move it onto another, undo, move it to a free site, save, loc
 
   await find(page, TAG);
   const at = await screenOf(page);
+  await page.mouse.click(...at(20, 5));
   await drag(page, at(20, 5), at(20, 15));
   await verdict(page, '1 violation');
   expect(await page.getByRole('region', { name: 'Violations' }).innerText()).toContain(

@@ -4,9 +4,15 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { CellwrightError } from '@cellwright/kernel';
 import type { Browser } from 'playwright-core';
+import type { Browser as PuppeteerBrowser } from 'puppeteer-core';
 import { CLI } from './paths.js';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+const BROWSERS = {
+  Chromium: { variable: 'CHROMIUM', programs: ['chromium', 'chromium-browser', 'google-chrome'] },
+  Firefox: { variable: 'FIREFOX', programs: ['firefox-esr', 'firefox'] },
+};
+export type BrowserName = keyof typeof BROWSERS;
+
 /** No GPU, and none of the browser's own calls to the network. */
 const FLAGS = [
   '--disable-gpu',
@@ -17,16 +23,27 @@ const FLAGS = [
   '--disable-sync',
 ];
 
-/** The system's Chromium, headless: the one in $CHROMIUM, or the first on PATH. */
-export async function launchChromium(): Promise<Browser> {
+/** The system's own: the one in $CHROMIUM or $FIREFOX, or the first on PATH. */
+function programOf(name: BrowserName): string {
+  const { variable, programs } = BROWSERS[name];
   const folders = process.env.PATH?.split(delimiter) ?? [];
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  const executablePath = process.env.CHROMIUM ?? onPath;
-  if (executablePath === undefined) {
-    const remedy = 'Install it, or put its path in the variable CHROMIUM.';
-    throw new CellwrightError({ code: 'missing-browser', message: 'Chromium is not on PATH.', remedy });
-  }
-  return (await import('playwright-core')).chromium.launch({ executablePath, args: FLAGS });
+  const onPath = programs.flatMap((program) => folders.map((folder) => join(folder, program))).find(existsSync);
+  const path = process.env[variable] ?? onPath;
+  if (path !== undefined) return path;
+  const remedy = `Install it, or put its path in the variable ${variable}.`;
+  throw new CellwrightError({ code: 'missing-browser', message: `${name} is not on PATH.`, remedy });
+}
+
+/** Headless. */
+export async function launchChromium(): Promise<Browser> {
+  return (await import('playwright-core')).chromium.launch({ executablePath: programOf('Chromium'), args: FLAGS });
+}
+
+/** Either browser, headless, through Puppeteer: Playwright drives no Firefox but its own build. */
+export async function launchBrowser(name: BrowserName): Promise<PuppeteerBrowser> {
+  const { launch } = await import('puppeteer-core');
+  const own = name === 'Firefox' ? { browser: 'firefox' as const } : { args: [...FLAGS, '--no-sandbox'] };
+  return launch({ ...own, executablePath: programOf(name), timeout: 0, protocolTimeout: 0 });
 }
 
 export interface Viewer {
@@ -35,9 +52,9 @@ export interface Viewer {
   stop(): Promise<number | null>;
 }
 
-/** Runs `view` or `run --watch` on any free port, until it has printed its address. */
+/** Runs `view` or `run --watch` on any free port or its `--port`, until it has printed its address. */
 export async function startViewer(words: readonly string[], cwd?: string, cli = CLI): Promise<Viewer> {
-  const child = spawn(process.execPath, [cli, ...words, '--port', '0'], { cwd });
+  const child = spawn(process.execPath, [cli, ...words, ...(words.includes('--port') ? [] : ['--port', '0'])], { cwd });
   const closed = once(child, 'close');
   let printed = '';
   const url = await new Promise<string>((resolve, reject) => {

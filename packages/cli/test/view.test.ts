@@ -86,7 +86,7 @@ test('an edited DEF is checked as it was edited, and its shapes go into a CIF th
   const paths = await (
     await open([out])
   ).save(0, { ...UNEDITED, cells: [{ cell, x, y, orientation }], added });
-  expect(paths.toSorted()).toEqual([join(out, 'edited.cif'), join(out, 'edited.def')]);
+  expect(paths.toSorted()).toEqual(['by-hand.json', 'cif', 'def'].map((end) => join(out, `edited.${end}`)));
 
   const flipped = { ...state.placement, orientation: state.placement.orientation.with(cell, orientation) };
   expect(await check({ files, cwd, placement: 'out/edited.def' })).toMatchObject({

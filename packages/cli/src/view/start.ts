@@ -8,8 +8,8 @@ import {
   EARLIER_ROUTES,
   FILLED_ROWS,
 } from '@cellwright/model';
-import { Fixity, isFiller, LAYOUT_STYLE, lockCells, ROUTES, WIRES } from '@cellwright/model';
-import type { Artifacts, PlacedDesign } from '@cellwright/model';
+import { Fixity, floorplanFault, isFiller, LAYOUT_STYLE, lockCells, ROUTES, WIRES } from '@cellwright/model';
+import type { Artifacts, Design, PlacedDesign } from '@cellwright/model';
 import { netOf, NO_NET } from '@cellwright/viewer/server';
 import type { Edited } from './edited.js';
 import { HAND_WORK } from './hand-work.js';
@@ -21,14 +21,14 @@ type Fate = 'kept' | 'remade' | 'dropped';
 
 export interface Start {
   readonly input: Omit<Input, 'sources'>;
-  /** What the run will throw away, as sentences. */
+  /** What the run will throw away, in words that follow the preset's name. */
   readonly losses: readonly string[];
 }
 
 const LOSSES = {
-  dropped: 'It drops the wires: the result is not routed.',
-  remade: 'It routes every channel again, and drops the wires that are there.',
-  drawn: 'It drops the wires that were drawn by hand.',
+  dropped: 'drops the wires, so the result is not routed',
+  remade: 'replaces all wires with new ones',
+  drawn: 'drops the wires that were drawn by hand',
 };
 
 /** `first` is the first stage of the run that was edited. Throws if the plan cannot run on this layout. */
@@ -53,6 +53,7 @@ export function startFor(plan: Plan, edited: Edited, first: Snapshot): Start {
   const input = { ...snapshot, design, state: { placement, artifacts }, files };
 
   const steps = stepsFor(plan.steps, design, input.state, definitions);
+  checkBlocks(steps, design);
   checkRoom(steps, input);
   checkInput(steps, input);
   const losses = [
@@ -101,6 +102,14 @@ function withoutChannels(
   if (locks.length > 0)
     throw unfit('It closes the channels, which would move the locked cells.', 'Unlock them, or route again.');
   return onRowsOf(input, given);
+}
+
+/** A floorplanner that promises a legal placement packs every cell as a block, and would find out only as it starts. */
+function checkBlocks(steps: readonly Step[], design: Design): void {
+  const packs = ({ plugin }: Step): boolean =>
+    plugin.kind === 'floorplanner' && rulesOf(plugin).provides.includes('legal-placement');
+  const fault = steps.some(packs) ? floorplanFault(design) : undefined;
+  if (fault?.code === 'not-a-floorplan') throw new CellwrightError(fault);
 }
 
 /** A stage must not be blamed for what it may not touch: fixed fillers, and cells that are locked in wrong places. */

@@ -1,7 +1,7 @@
 import { decode } from '@cellwright/model/plain';
 import type { Patch } from '@cellwright/model/plain';
 import type { Edits } from '../../src/layout/edits.js';
-import type { Catalog, Frame } from '../../src/layout/protocol.js';
+import type { Catalog, Frame, Offer } from '../../src/layout/protocol.js';
 
 type Query = Readonly<Record<string, string | number | undefined>>;
 
@@ -28,6 +28,7 @@ export const api = {
     call<Patch | undefined>('layout', { run, stage, known }),
   frame: (run: number) => call<Frame | undefined>('frame', { run }),
   save: (run: number, edits: Edits) => call<string[]>('save', { run }, edits),
+  offers: (run: number, edits: Edits) => call<Offer[]>('offers', { run }, edits),
   continueWith: (run: number, edits: Edits, preset: string) =>
     call<number>('continue', { run, preset }, edits),
   stop: (run: number) => call<undefined>('stop', { run }, {}),

@@ -84,7 +84,7 @@ export interface Offer {
   readonly summary: string;
   /** Why it cannot run, if it cannot. */
   readonly refusal?: string;
-  /** What it would throw away, as sentences. */
+  /** What it would throw away, in words that follow its name. */
   readonly losses: readonly string[];
 }
 

@@ -1,7 +1,8 @@
 import type { Layout } from '../../../src/layout/protocol.js';
 import type { History } from './editor.js';
 
-const VERSION = 1;
+const PREFIX = 'cellwright draft';
+const VERSION = 2;
 
 /** The history of one layout's edits, as the browser keeps it. */
 export interface Draft extends History {
@@ -9,37 +10,53 @@ export interface Draft extends History {
   readonly saved: number;
 }
 
-/** Names a layout by its content, so that a draft never meets another layout than its own. */
-export function draftKey({ design, placement, wires, masks, locks }: Layout): string {
+export function draftKey(identity: string): string {
+  return `${PREFIX} ${VERSION} ${identity}`;
+}
+
+/** The key of version 1, which a copy of the layout has too, and so may a layout whose wires were edited. */
+export function firstDraftKey({ design, placement, wires, masks, locks }: Layout, label: string): string {
   let hash = 1;
   for (const { buffer, byteOffset, length } of [placement.x, placement.y, design.cells.width]) {
     const words = new Int32Array(buffer, byteOffset, 2 * length);
     for (let at = 0; at < words.length; at++) hash = Math.imul(hash ^ words[at] ^ (hash >>> 15), 0x01000193);
   }
-  const counts = [
-    design.pins.count,
-    locks.length,
-    wires?.segments.length,
-    masks?.symbols.at(-1)?.shapes.length,
-  ];
-  return ['cellwright draft', VERSION, design.name, ...counts, hash >>> 0].join(' ');
+  const counts = [design.pins.count, locks.length, wires?.segments.length, masks?.symbols.at(-1)?.shapes.length];
+  return [PREFIX, 1, design.name, ...counts, hash >>> 0, label].join(' ');
 }
 
-export function loadDraft(key: string): Draft | undefined {
+/** Whether a layout with the draft's key of version 1 may be the file that the draft was saved in. */
+export function mayBeApplied({ steps, saved }: Draft): boolean {
+  return saved !== 0 && steps.some(({ added, removed }) => added?.length || removed?.length);
+}
+
+export function parseDraft(text: string | null): Draft | undefined {
   try {
-    const draft = JSON.parse(localStorage.getItem(key) ?? 'null') as Draft | null;
+    const draft = JSON.parse(text ?? 'null') as Draft | null;
     return Array.isArray(draft?.steps) ? draft : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Says whether the browser had room for it. */
-export function storeDraft(key: string, draft: Draft): boolean {
+export function formatDraft({ steps, done, saved }: Draft): string {
+  return JSON.stringify({ version: VERSION, steps, done, saved });
+}
+
+/** Says whether the browser had room for it. Drafts that are all in saved files make way, and no others. */
+export function storeDraft(key: string, text: string): boolean {
+  if (tryToStore(key, text)) return true;
+  for (const other of Object.keys(localStorage).filter((name) => name.startsWith(PREFIX))) {
+    const draft = parseDraft(localStorage.getItem(other));
+    // An older draft of this layout must not come back in place of one that did not fit.
+    if (other === key || draft?.saved === draft?.done) localStorage.removeItem(other);
+  }
+  return tryToStore(key, text);
+}
+
+function tryToStore(key: string, text: string): boolean {
   try {
-    // An older draft must not come back in place of one that did not fit.
-    localStorage.removeItem(key);
-    if (draft.steps.length > 0) localStorage.setItem(key, JSON.stringify(draft));
+    localStorage.setItem(key, text);
     return true;
   } catch {
     return false;

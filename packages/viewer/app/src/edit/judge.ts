@@ -20,6 +20,11 @@ export class Judge {
 
   constructor(private readonly onError: (message: string) => void) {}
 
+  /** Loads the thread's code while the server is sure to be there. */
+  prepare(): void {
+    this.worker ??= this.start();
+  }
+
   ask(next: Case): void {
     this.next = next;
     if (!this.current) this.proceed();
@@ -44,7 +49,9 @@ export class Judge {
       this.proceed();
     };
     worker.onerror = ({ message }) => {
-      this.onError(`The layout could not be checked: ${message ?? 'the checker did not start'}.`);
+      worker.terminate();
+      this.worker = this.known = undefined;
+      if (this.current) this.onError(`The layout could not be checked: ${message ?? 'the checker did not start'}.`);
       this.proceed();
     };
     return worker;

@@ -36,9 +36,19 @@ export function snapped(
 ): CellPose {
   const { design } = scene;
   const free = { ...wanted, ...onGrid(wanted, gridOf(design, snapping)) };
-  if (!snapping.on) return free;
-  if (livesOnRows(design, wanted.cell)) return onSite(design, wanted) ?? free;
-  return againstEdges(scene, free, snapping.reach, moving);
+  const onRows = livesOnRows(design, wanted.cell);
+  const seated = snapping.on && onRows ? onSite(design, wanted) : undefined;
+  if (seated) return seated;
+  const pose = snapping.on && !onRows ? againstEdges(scene, free, snapping.reach, moving) : free;
+  // Rounding a coordinate that is not to change would push the block into one that it abuts.
+  const along = (axis: 'x' | 'y'): number =>
+    wanted[axis] === scene.placement[axis][wanted.cell] ? wanted[axis] : pose[axis];
+  return { ...pose, x: along('x'), y: along('y') };
+}
+
+export function poseRect(design: Design, pose: CellPose): Rect {
+  const [width, height] = sizeOf(design, pose);
+  return { x0: pose.x, y0: pose.y, x1: pose.x + width, y1: pose.y + height };
 }
 
 function sizeOf({ cells }: Design, { cell, orientation }: CellPose): [width: number, height: number] {
@@ -72,7 +82,7 @@ function onSite(design: Design, wanted: CellPose): CellPose | undefined {
 /** A block is drawn to the edges of the die and of its neighbours, so that it can abut them exactly. */
 function againstEdges(scene: Scene, pose: CellPose, reach: number, moving: ReadonlySet<number>): CellPose {
   const [width, height] = sizeOf(scene.design, pose);
-  const box = { x0: pose.x, y0: pose.y, x1: pose.x + width, y1: pose.y + height };
+  const box = poseRect(scene.design, pose);
   const blocks = [...scene.cellIndex.search(grown(box, reach))].filter(
     (cell) => !moving.has(cell) && scene.design.cells.kind[cell] === CellKind.Macro,
   );

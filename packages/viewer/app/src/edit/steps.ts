@@ -1,14 +1,19 @@
 import { CellKind, centreOf, isPlaced, MIRROR_X, MIRROR_Y, QUARTER_TURN, siteWidth } from '@cellwright/model';
-import type { Point } from '@cellwright/model';
+import type { Design, Point } from '@cellwright/model';
 import type { CellPose } from '../../../src/layout/edits.js';
 import { NO_NET, usualWidth } from '../../../src/layout/marks.js';
 import type { Mark } from '../../../src/layout/marks.js';
 import type { Scene, Selection } from '../scene/scene.js';
 import { poseOf } from './editor.js';
 import type { Step } from './editor.js';
+import { landGroup, withinCore } from './group.js';
 import { gridOf, livesOnRows, onGrid, snapped } from './snap.js';
 import type { Snapping } from './snap.js';
-import { joined } from './wiring.js';
+import { joined, withTheirVias } from './wiring.js';
+
+/** A typed coordinate that is this near to an edge means the edge, whose last digits the panel does not show. */
+const TYPED_REACH = 0.001;
+const SIZE_WITHOUT_DIE = 1e9;
 
 /** Those that the input leaves free. Only they can be locked. */
 export function lockable({ design, placement }: Scene, cells: readonly number[]): number[] {
@@ -30,22 +35,22 @@ function shifted(mark: Mark, { x: dx, y: dy }: Point): Mark {
 /** The first cell snaps, and the rest follow it. Nothing if all would stay where it is. */
 export function move(scene: Scene, selection: Selection, by: Point, snapping: Snapping): Step | undefined {
   const poses = movable(scene, selection.cells).map((cell) => poseOf(scene, cell));
-  const moving = new Set(selection.cells);
-  let shift = onGrid(by, gridOf(scene.design, snapping));
-  if (poses.length > 0) {
-    const [leader] = poses;
-    const { x, y } = snapped(scene, { ...leader, x: leader.x + by.x, y: leader.y + by.y }, snapping, moving);
-    shift = { x: x - leader.x, y: y - leader.y };
-  }
-  if (poses.length + selection.marks.length === 0 || (shift.x === 0 && shift.y === 0)) return undefined;
-  const cells = poses.map((pose) => {
-    const wanted = { ...pose, x: pose.x + shift.x, y: pose.y + shift.y };
-    return snapping.on && livesOnRows(scene.design, pose.cell)
-      ? snapped(scene, wanted, snapping, moving)
-      : wanted;
-  });
-  const marks = selection.marks.map((mark) => shifted(scene.marks[mark], shift));
-  return { label: 'move', cells, ...joined(scene, marks, selection.marks) };
+  if (poses.length === 0) return shiftBy(scene, selection, onGrid(by, gridOf(scene.design, snapping)), snapping);
+  const [leader] = poses;
+  const allowed = snapping.on ? withinCore(scene.design, poses, by) : by;
+  const wanted = { ...leader, x: leader.x + allowed.x, y: leader.y + allowed.y };
+  const { x, y } = snapped(scene, wanted, snapping, new Set(selection.cells));
+  return shiftBy(scene, selection, { x: x - leader.x, y: y - leader.y }, snapping);
+}
+
+/** Wires take along the vias that would be of no use without them. */
+function shiftBy(scene: Scene, selection: Selection, wanted: Point, snapping: Snapping): Step | undefined {
+  const poses = movable(scene, selection.cells).map((cell) => poseOf(scene, cell));
+  const { cells, shift } = landGroup(scene, poses, wanted, snapping) ?? {};
+  if (!shift || poses.length + selection.marks.length === 0 || (shift.x === 0 && shift.y === 0)) return undefined;
+  const taken = withTheirVias(scene, selection.marks);
+  const marks = taken.map((mark) => shifted(scene.marks[mark], shift));
+  return { label: 'move', cells, ...joined(scene, marks, taken) };
 }
 
 /** By one site or to the next row; off the rows, by the width of a wire. `way` has -1, 0 or 1 on each axis. */
@@ -53,8 +58,12 @@ export function nudge(scene: Scene, selection: Selection, way: Point): Step | un
   const { design, placement } = scene;
   const leader = movable(scene, selection.cells).at(0);
   const exact = { on: true, reach: Number.EPSILON };
-  if (leader === undefined || !livesOnRows(design, leader))
-    return move(scene, selection, { x: way.x * usualWidth(design), y: way.y * usualWidth(design) }, exact);
+  if (leader === undefined || !livesOnRows(design, leader)) {
+    // The step is rounded and not the place, so that the opposite key leads back to the very same one.
+    const grid = gridOf(design, exact);
+    const length = Math.max(grid, onGrid({ x: usualWidth(design), y: 0 }, grid).x);
+    return shiftBy(scene, selection, { x: way.x * length, y: way.y * length }, exact);
+  }
   if (way.y === 0) return move(scene, selection, { x: way.x * siteWidth(design), y: 0 }, exact);
   // The next row may not suit the cell's rails.
   const rises = design.rows.map(({ y }) => y - placement.y[leader]).filter((rise) => rise * way.y > 0);
@@ -65,10 +74,16 @@ export function nudge(scene: Scene, selection: Selection, way: Point): Step | un
   return undefined;
 }
 
+/** The coordinates that a cell may be given: as far round the die as that is large. */
+export function reachOf({ die }: Design, axis: 'x' | 'y'): [least: number, most: number] {
+  const size = Math.max(die.x1 - die.x0, die.y1 - die.y0) || SIZE_WITHOUT_DIE;
+  return [die[`${axis}0`] - size, die[`${axis}1`] + size];
+}
+
 /** Puts a cell's lower-left corner at a point. It need not have had a place before. */
 export function placeAt(scene: Scene, cell: number, point: Point, snapping: Snapping): Step {
   const wanted = { ...poseOf(scene, cell), ...point };
-  const exact = { on: snapping.on && livesOnRows(scene.design, cell), reach: Number.EPSILON };
+  const exact = { on: snapping.on, reach: TYPED_REACH };
   return { label: 'move', cells: [snapped(scene, wanted, exact, new Set())] };
 }
 
@@ -117,6 +132,10 @@ export function toggleLocks(scene: Scene, cells: readonly number[]): Step {
   return free.length > 0
     ? { label: 'lock', toggled: free }
     : { label: 'unlock', toggled: lockable(scene, cells) };
+}
+
+export function remove(scene: Scene, marks: readonly number[]): Step {
+  return { label: 'delete', removed: withTheirVias(scene, marks) };
 }
 
 /** The copies are on no net until they touch one. */

@@ -26,7 +26,8 @@ export function judge(layout: Layout, edits: Edits): Verdict {
   const log = new FaultList({ design, placement });
   checkPlacement(design, placement, log);
   checkGaps(design, placement, log);
-  const routes = wires && checkWires({ design, placement, wires });
+  // Beside a detailed router's metal, wires that were drawn by hand are masks only.
+  const routes = wires && !layout.routes ? checkWires({ design, placement, wires }) : undefined;
   for (const { kind, label, nets, at } of routes?.faults ?? [])
     if (layout.wires || kind !== 'open') log.addInMetal(kind, label, nets, at);
   for (const fault of layout.routes ? checkMetal({ design, placement }, layout.routes).faults : [])

@@ -1,7 +1,7 @@
-import { boxAround, centreOf, clamp, pinShapes, pinX, pinY, rowHeight } from '@cellwright/model';
+import { boxAround, centreOf, clamp, contains, pinShapes, pinX, pinY, rowHeight } from '@cellwright/model';
 import type { Point, Rect } from '@cellwright/model';
 import { markRect, markShapes, netOf, NO_NET, usualWidth } from '../../../src/layout/marks.js';
-import type { Mark } from '../../../src/layout/marks.js';
+import type { Mark, Stack } from '../../../src/layout/marks.js';
 import { grown, touches } from '../scene/box-index.js';
 import type { Scene } from '../scene/scene.js';
 import type { Step } from './editor.js';
@@ -35,8 +35,37 @@ function pinsNear(scene: Scene, area: Rect): { net: number; metal: Metal[] }[] {
   );
 }
 
+/** The marks, and after them the vias that without them would have nothing on one of their two layers. */
+export function withTheirVias(scene: Scene, marks: readonly number[]): number[] {
+  const { stack } = scene;
+  const taken = new Set(marks);
+  const metalOf = (index: number): Metal[] => markShapes(stack, scene.marks[index]);
+  const touching = (metal: readonly Metal[], self: number): number[] =>
+    [...scene.marksIn(scene.markBox(self))].filter(
+      (other) => other !== self && !taken.has(other) && scene.marks[other].kind !== 'shape' && meet(metal, metalOf(other)),
+    );
+  const isUseless = (via: number): boolean => {
+    const [lower, , upper] = metalOf(via);
+    const onPin = (pad: Metal): boolean => pinsNear(scene, pad).some(({ metal }) => meet([pad], metal));
+    return [lower, upper].some((pad) => touching([pad], via).length === 0 && !onPin(pad));
+  };
+  // The set grows as it is walked, so a stack of vias goes one by one.
+  for (const mark of taken) {
+    if (scene.marks[mark].kind === 'shape') continue;
+    for (const other of touching(metalOf(mark), mark))
+      if (scene.marks[other].kind === 'via' && isUseless(other)) taken.add(other);
+  }
+  return [...taken];
+}
+
+/** Whether `mark` adds no metal to `other`: it is the same via, or a stretch of that wire. */
+function repeats(stack: Stack, mark: Mark, other: Mark): boolean {
+  if (mark.kind === 'shape' || other.kind !== mark.kind || other.layer !== mark.layer) return false;
+  return contains(markRect(stack, other), markRect(stack, mark));
+}
+
 /**
- * Adds marks, and removes others. Each connected piece of the new wires joins the net of the pins and wires that it
+ * Adds marks, but for those that are there already, and removes others. Each connected piece of the new wires joins the net of the pins and wires that it
  * touches, and brings along the loose wires that it touches. Between two nets it keeps its own or takes the first,
  * and the check of the layout reports the short.
  */
@@ -47,8 +76,11 @@ export function joined(
 ): Omit<Step, 'label'> {
   const { stack } = scene;
   const removed = new Set(replaced);
-  const added = [...fresh];
-  const waiting = new Set(fresh.flatMap((mark, at) => (mark.kind === 'shape' ? [] : at)));
+  const isThere = (mark: Mark): boolean =>
+    scene.marksIn(markRect(stack, mark)).some((other) => !removed.has(other) && repeats(stack, mark, scene.marks[other]));
+  // A wire that is only moved stays a wire of its own, so that it can be moved on.
+  const added = fresh.filter((mark) => (mark.kind === 'wire' && replaced.length > 0) || !isThere(mark));
+  const waiting = new Set(added.flatMap((mark, at) => (mark.kind === 'shape' ? [] : at)));
   for (const first of waiting) {
     waiting.delete(first);
     const piece = [first];
@@ -143,5 +175,6 @@ export function drawWire(scene: Scene, from: Anchor, to: Anchor, layer?: string)
     marks.push({ kind: 'wire', net: NO_NET, layer: best, x0: start.x, y0: start.y, x1: end.x, y1: end.y });
   });
   if (to.layer !== undefined) climb(to.layer, to);
-  return { label: 'draw', ...joined(scene, marks) };
+  const step = joined(scene, marks);
+  return step.added?.length ? { label: 'draw', ...step } : undefined;
 }

@@ -24,6 +24,8 @@ export interface Selection {
   readonly cells: readonly number[];
   readonly marks: readonly number[];
   readonly net?: number;
+  /** Whether it was picked on the canvas. What was only found, as by a search, is not moved by drags or arrow keys. */
+  readonly held?: boolean;
 }
 
 export const NOTHING: Selection = { cells: [], marks: [] };

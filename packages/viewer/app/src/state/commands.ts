@@ -1,9 +1,10 @@
 import { MIRROR_X, MIRROR_Y } from '@cellwright/model';
 import { usualWidth } from '../../../src/layout/marks.js';
 import type { Editor, Step } from '../edit/editor.js';
-import { copy, flip, lockable, movable, nudge, swap, toggleLocks, turn, turnable } from '../edit/steps.js';
+import { copy, flip, lockable, movable, nudge, remove, swap, toggleLocks, turn, turnable } from '../edit/steps.js';
 import { NOTHING } from '../scene/scene.js';
 import type { Scene, Selection } from '../scene/scene.js';
+import { continueWith, reroutingPresetOf } from './continuing.js';
 import { active, playing, toggleSplit } from './desk.js';
 import { exportPane } from './exports.js';
 import { stepThroughFaults } from './faults.js';
@@ -33,8 +34,14 @@ function view(label: string, keys: string[], run: Command['run'], on?: Command['
   return { label, group: 'View', keys, run, on };
 }
 
+/** A wire that was drawn beside a detailed router's could be neither judged with them nor saved in their DEF. */
+export function suits(name: Tool, pane: Pane): boolean {
+  const layout = pane.work.value?.editor.layout;
+  return name === 'select' || (layout !== undefined && !(name === 'wire' && layout.routes));
+}
+
 function pickTool(label: string, key: string, name: Tool): Command {
-  const enabled = (pane: Pane): boolean => name === 'select' || editable(pane);
+  const enabled = (pane: Pane): boolean => suits(name, pane);
   return {
     label,
     group: 'Tools',
@@ -70,9 +77,9 @@ export function commit({ work, selection }: Pane, make: (scene: Scene) => Step |
   const step = editor && make(editor.scene);
   if (!editor || !step) return;
   const added = editor.commit(step);
-  const { cells, marks } = selection.value;
+  const { cells, marks, held } = selection.value;
   if (step.added?.length || step.removed?.length)
-    selection.value = { cells, marks: added.slice(0, marks.length) };
+    selection.value = { cells, marks: added.slice(0, marks.length), held };
 }
 
 function rewind(
@@ -91,7 +98,7 @@ function rewind(
     ),
     run({ work, selection, hover }) {
       // The marks in question may be about to go.
-      selection.value = { cells: selection.value.cells, marks: [] };
+      selection.value = { ...selection.value, marks: [] };
       hover.value = NOTHING;
       if (work.value) act(work.value.editor);
     },
@@ -101,11 +108,12 @@ function rewind(
 const anyMovable = (scene: Scene, { cells }: Selection): boolean => movable(scene, cells).length > 0;
 const anyMarks = (_: Scene, { marks }: Selection): boolean => marks.length > 0;
 
-/** Nudges the selection; without one, pans. */
+/** Nudges the selection, if that is held or the tool is Move; else pans. */
 function arrow(key: string, right: number, up: number): Command {
   return view('Nudge, or pan', [key], (pane) => {
     const [scene, selection] = [pane.work.value?.editor.scene, pane.selection.value];
-    if (!scene || !(anyMovable(scene, selection) || anyMarks(scene, selection)))
+    const held = selection.held || tool.value === 'move';
+    if (!scene || !held || !(anyMovable(scene, selection) || anyMarks(scene, selection)))
       return pane.pan(-right * PAN_STEP, up * PAN_STEP);
     commit(pane, () => nudge(scene, selection, { x: right, y: up }));
   });
@@ -196,10 +204,7 @@ export const COMMANDS = {
     const pitch = 4 * usualWidth(scene.design);
     return copy(scene, marks, { x: pitch, y: -pitch });
   }),
-  remove: edit('Delete wires and shapes', ['Delete', 'Backspace'], anyMarks, (_, { marks }) => ({
-    label: 'delete',
-    removed: marks,
-  })),
+  remove: edit('Delete wires and shapes', ['Delete', 'Backspace'], anyMarks, (scene, { marks }) => remove(scene, marks)),
   undo: rewind(
     'Undo',
     ['Ctrl Z'],
@@ -240,6 +245,13 @@ export const COMMANDS = {
     keys: ['Ctrl Enter'],
     enabled: editable,
     run: () => (dialog.value = 'continue'),
+  },
+  reroute: {
+    label: 'Reroute',
+    group: 'Run',
+    keys: [],
+    enabled: (pane) => reroutingPresetOf(pane) !== undefined,
+    run: (pane) => continueWith(pane, reroutingPresetOf(pane) ?? ''),
   },
   svg: exporting('svg'),
   png: exporting('png'),

@@ -1,4 +1,5 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
+import type { RunSummary } from '../../../src/layout/protocol.js';
 import { Pane } from './pane.js';
 import { catalog } from './runs.js';
 
@@ -17,9 +18,9 @@ export const playing = signal(false);
 export const linked = signal(true);
 
 /** The runs of the last visit, or else the first one beside another of the same design. */
-function openFirstRuns(designs: readonly string[]): void {
+function openFirstRuns(all: readonly RunSummary[]): void {
   const stored = sessionStorage.getItem(SHOWN_KEY)?.split(',').map(Number);
-  const twin = designs.indexOf(designs[0], 1);
+  const twin = all.findIndex(({ design, continued }, run) => run > 0 && design === all[0].design && !continued);
   const runs = stored ?? (twin > 0 ? [0, twin] : [0]);
   runs.forEach((run, side) => both[side].show(run));
   split.value = runs.length > 1;
@@ -45,7 +46,7 @@ export function startDesk(): void {
     const runs = catalog.value?.runs;
     if (!runs?.length) return;
     stop();
-    untracked(() => openFirstRuns(runs.map(({ design }) => design)));
+    untracked(() => openFirstRuns(runs));
   });
 
   for (const pane of both) {

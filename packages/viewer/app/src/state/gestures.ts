@@ -8,8 +8,10 @@ import { anchorAt, drawWire } from '../edit/wiring.js';
 import type { Anchor } from '../edit/wiring.js';
 import { groupKey, layerKey, NOTHING } from '../scene/scene.js';
 import type { Scene, Selection } from '../scene/scene.js';
+import { suits } from './commands.js';
 import type { Pane } from './pane.js';
 import { hidden, penLayer, tool } from './settings.js';
+import type { Tool } from './settings.js';
 
 /** The pointer, in the design and in CSS pixels. */
 export interface Touch {
@@ -76,24 +78,28 @@ export class Gestures {
     return this.pane.work.value?.editor;
   }
 
+  private get tool(): Tool {
+    return suits(tool.value, this.pane) ? tool.value : 'select';
+  }
+
   private pick(scene: Scene, { at }: Touch): Selection {
     return scene.pick(at, this.pane.snapping().reach / 2, hidden.value);
   }
 
   /** A routed wire cannot be edited, so it is in the way of every tool but the one that only looks. */
   private aim(scene: Scene, touch: Touch): Selection {
-    if (tool.value !== 'select' || touch.shift) return this.pick(scene, touch);
+    if (this.tool !== 'select' || touch.shift) return this.pick(scene, touch);
     return scene.pickWithWires(touch.at, this.pane.snapping().reach / 2, hidden.value);
   }
 
   private click(scene: Scene, touch: Touch): void {
     const { pane, editor } = this;
-    if (editor && tool.value === 'wire') return this.extendWire(editor, touch);
+    if (editor && this.tool === 'wire') return this.extendWire(editor, touch);
     const picked = this.aim(scene, touch);
     if (touch.shift) pane.selection.value = toggled(pane.selection.value, picked);
     else {
       const net = picked.marks.length > 0 ? netOf(scene.marks[picked.marks[0]]) : NO_NET;
-      pane.selection.value = net === NO_NET ? picked : { ...picked, net };
+      pane.selection.value = { ...picked, net: net === NO_NET ? picked.net : net, held: true };
     }
   }
 
@@ -117,22 +123,23 @@ export class Gestures {
     pane.hover.value = NOTHING;
     if (from.shift) return this.banding(scene, from);
     if (!editor || this.pen) return this.panning(from);
-    if (tool.value === 'wire') {
+    if (this.tool === 'wire') {
       const anchor = ({ at }: Touch): Anchor => anchorAt(scene, at, pane.snapping());
       return this.trying(editor, (touch) => drawWire(scene, anchor(from), anchor(touch), penLayer.value));
     }
-    if (tool.value === 'box') return this.trying(editor, ({ at }) => this.boxBetween(scene, from.at, at));
+    if (this.tool === 'box') return this.trying(editor, ({ at }) => this.boxBetween(scene, from.at, at));
 
     const picked = this.pick(scene, from);
     const chosen = pane.selection.value;
     // What is selected can be taken even from under something else.
     const near = boxAround([from.at]);
-    const held =
+    const isUnder =
       chosen.marks.some((mark) => picked.marks.includes(mark)) ||
       chosen.cells.some((cell) => picked.cells.includes(cell) || contains(scene.cellBox(cell), near));
-    const taken = held ? chosen : tool.value === 'move' ? picked : NOTHING;
+    const grabs = this.tool === 'move';
+    const taken = isUnder && (chosen.held || grabs) ? chosen : grabs ? picked : NOTHING;
     if (movable(scene, taken.cells).length + taken.marks.length === 0) return this.panning(from);
-    pane.selection.value = { cells: taken.cells, marks: [] };
+    pane.selection.value = { cells: taken.cells, marks: [], held: true };
     const by = ({ at }: Touch): Point => ({ x: at.x - from.at.x, y: at.y - from.at.y });
     return this.trying(editor, (touch) => move(scene, taken, by(touch), pane.snapping()), taken);
   }
@@ -153,7 +160,7 @@ export class Gestures {
       follow: (touch) => (step = editor.attempt(() => stepFor(touch))),
       finish: () => {
         const marks = step ? editor.commit(step).slice(0, taken.marks.length || undefined) : taken.marks;
-        this.pane.selection.value = { cells: taken.cells, marks };
+        this.pane.selection.value = { cells: taken.cells, marks, held: true };
       },
     };
   }
@@ -189,7 +196,7 @@ export class Gestures {
               ({ layer }) => !hidden.value.has(layerKey(layer)),
             ),
         );
-        selection.value = { cells, marks };
+        selection.value = { cells, marks, held: true };
       },
     };
   }
@@ -200,5 +207,5 @@ function toggled(selection: Selection, picked: Selection): Selection {
     ...a.filter((item) => !b.includes(item)),
     ...b.filter((item) => !a.includes(item)),
   ];
-  return { cells: either(selection.cells, picked.cells), marks: either(selection.marks, picked.marks) };
+  return { cells: either(selection.cells, picked.cells), marks: either(selection.marks, picked.marks), held: true };
 }

@@ -1,5 +1,6 @@
 import { COMMANDS, perform } from './commands.js';
 import type { Command } from './commands.js';
+import { notice } from './notices.js';
 import { dialog } from './settings.js';
 
 const SPELLINGS: Readonly<Record<string, string>> = {
@@ -28,6 +29,13 @@ function keyName({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): st
     .join(' ');
 }
 
+/** Has a field hand in what was typed, and says whether that was accepted. */
+function enter(field: HTMLElement): boolean {
+  const before = notice.value;
+  field.blur();
+  return notice.value === before || !notice.value?.bad;
+}
+
 export function onKeyDown(event: KeyboardEvent): void {
   const name = keyName(event);
   const target = event.target as Element;
@@ -45,5 +53,6 @@ export function onKeyDown(event: KeyboardEvent): void {
   const command = Object.values<Command>(COMMANDS).find(({ keys }) => keys.includes(name));
   if (!command) return;
   event.preventDefault();
+  if (typing && !enter(target as HTMLElement)) return;
   void perform(command);
 }

@@ -73,7 +73,11 @@ export class Pane {
     const running = this.summary.value?.progress !== undefined;
     return [this.run.value, this.stage.value, running, this.progress.value?.frames].join();
   });
-  private readonly judge = new Judge(complain);
+  private readonly judge = new Judge((message) => {
+    complain(message);
+    this.verdict.value = undefined;
+    this.judging.value = false;
+  });
   private shown?: { run: number; stage: number };
   private loading = false;
   /** The camera at which all fits. While the camera is this one, it follows changes of size. */
@@ -157,11 +161,25 @@ export class Pane {
   private async catchUp(): Promise<void> {
     if (this.loading) return;
     this.loading = true;
-    for (let goal; goal !== this.goal.value && this.stage.value >= 0;) {
+    for (let goal; goal !== this.goal.value;) {
       goal = this.goal.value;
-      await this.load(goal).catch(complain);
+      if (this.shown?.run !== this.run.value) this.work.value = this.verdict.value = undefined;
+      if (this.stage.value < 0) this.blank();
+      else
+        await this.load(goal).catch((error: unknown) => {
+          complain(error);
+          if (this.shown?.run !== this.run.value) this.blank();
+        });
     }
     this.loading = false;
+  }
+
+  /** Another run's layout must not pass for that of a run which has none. */
+  private blank(): void {
+    batch(() => {
+      this.scene.value = this.work.value = this.verdict.value = this.shown = undefined;
+      this.selection.value = this.hover.value = NOTHING;
+    });
   }
 
   private async load(goal: string): Promise<void> {
@@ -178,7 +196,7 @@ export class Pane {
       live?.frames ? api.frame(index) : undefined,
     ]);
     const final = summary && !summary.progress && stage === summary.stages.length - 1;
-    const work = final ? run.workOn(layout, summary.label) : undefined;
+    const work = final ? run.workOn(layout, summary) : undefined;
     const fits = frame?.x.length === layout.design.cells.count;
     const routing = fits && frame.wiring ? { ...layout, routes: frame.wiring } : layout;
     const scene = work?.editor.scene ?? new Scene(routing, fits ? frame : undefined);
@@ -214,6 +232,7 @@ export class Pane {
     });
     // The picture comes first.
     await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    this.judge.prepare();
     if (live) return;
     scene.cellIndex.build();
     scene.markIndex.build();
@@ -228,7 +247,7 @@ export class Pane {
       layout: scene.layout,
       edits: () => work?.editor.edits() ?? NO_EDITS,
       onVerdict: (verdict) => {
-        if (scene !== this.scene.value) return;
+        if (scene !== this.scene.value || this.shown?.run !== this.run.value) return;
         this.verdict.value = verdict;
         this.judging.value = revision !== this.revision.value;
       },

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { patched } from '@cellwright/model/plain';
-import type { Catalog, Layout } from '../../../src/layout/protocol.js';
+import type { Catalog, Layout, RunSummary } from '../../../src/layout/protocol.js';
 import { api } from '../api.js';
 import { complain } from './notices.js';
 import { Work } from './work.js';
@@ -10,17 +10,19 @@ const RETRY_MILLISECONDS = 2000;
 const RUNS_KEPT = 4;
 
 export const catalog = signal<Catalog | undefined>(undefined);
+/** Whether the server has stopped answering, so that the catalog may be out of date. */
+export const lost = signal(false);
 
 /** Keeps `catalog` up to date for as long as the page is open. */
 export async function followCatalog(): Promise<never> {
-  for (let lost = false; ;) {
+  for (;;) {
     try {
       const next = await api.catalog(catalog.peek()?.revision);
       if (next.revision !== catalog.peek()?.revision) catalog.value = next;
-      lost = false;
+      lost.value = false;
     } catch (error) {
-      if (!lost) complain(error);
-      lost = true;
+      if (!lost.peek()) complain(error);
+      lost.value = true;
       await new Promise((resume) => setTimeout(resume, RETRY_MILLISECONDS));
     }
   }
@@ -53,8 +55,7 @@ export class Run {
     return layouts.get(stage) ?? layout;
   }
 
-  workOn(layout: Layout, label: string): Work {
-    if (this.work?.editor.layout !== layout) this.work = new Work(this.index, label, layout);
-    return this.work;
+  workOn(layout: Layout, summary: RunSummary): Work {
+    return (this.work ??= Work.on(this.index, summary, layout));
   }
 }

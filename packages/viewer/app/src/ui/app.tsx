@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { COMMANDS, isEnabled, suits } from '../state/commands.js';
 import { active, linked, panes, split } from '../state/desk.js';
 import { notice } from '../state/notices.js';
 import { panelsShown, penLayer, tool } from '../state/settings.js';
@@ -48,6 +49,11 @@ function TopBar(): VNode {
         <CommandButton name="svg">SVG</CommandButton>
         <CommandButton name="png">PNG</CommandButton>
       </div>
+      {isEnabled(COMMANDS.reroute) && (
+        <CommandButton name="reroute" class="outlined">
+          Reroute
+        </CommandButton>
+      )}
       <CommandButton name="continue" class="outlined">
         Continue…
       </CommandButton>
@@ -79,7 +85,7 @@ function Tools(): VNode {
           </div>
         )}
       </div>
-      {scene && (tool.value === 'wire' || tool.value === 'box') && (
+      {scene && (tool.value === 'wire' || tool.value === 'box') && suits(tool.value, active.value) && (
         <label class="pen">
           <span class="muted">Draw on</span>
           <select
@@ -106,13 +112,18 @@ function Tools(): VNode {
 
 function Notice(): VNode | null {
   if (!notice.value) return null;
-  const { text, bad } = notice.value;
+  const { text, bad, action } = notice.value;
   return (
     <div class="notice" role="alert">
       <span class={bad ? 'bad' : 'good'}>
         <Icon name={bad ? 'bad' : 'good'} />
       </span>
       <span>{text}</span>
+      {action && (
+        <button class="labelled outlined" onClick={() => ((notice.value = undefined), action.run())}>
+          {action.label}
+        </button>
+      )}
       <button aria-label="Dismiss" onClick={() => (notice.value = undefined)}>
         <Icon name="close" />
       </button>

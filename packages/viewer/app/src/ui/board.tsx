@@ -1,5 +1,5 @@
 import { clamp } from '@cellwright/model';
-import { effect } from '@preact/signals';
+import { effect, untracked } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { paintAccents } from '../paint/accents.js';
@@ -8,6 +8,7 @@ import { paintingOf, Picture } from '../paint/picture.js';
 import { contextOf } from '../paint/surface.js';
 import { View } from '../scene/camera.js';
 import { NOTHING } from '../scene/scene.js';
+import { suits } from '../state/commands.js';
 import { active } from '../state/desk.js';
 import { Gestures } from '../state/gestures.js';
 import type { Touch } from '../state/gestures.js';
@@ -36,7 +37,8 @@ function keepPainted(pane: Pane, below: HTMLCanvasElement, above: HTMLCanvasElem
     ];
     void pane.revision.value;
     cancelAnimationFrame(frame);
-    if (!scene || !view) return;
+    below.hidden = !scene;
+    if (!scene || !view) return context.clearRect(0, 0, above.width, above.height);
     frame = requestAnimationFrame(() => {
       picture.show(scene, view, look);
       if (above.width !== view.width || above.height !== view.height)
@@ -96,8 +98,16 @@ function listen(pane: Pane, canvas: HTMLCanvasElement): () => void {
   sizes.observe(canvas);
   // What is half done does not outlive its tool or its layout.
   const stopCancelling = [tool, pane.work].map((cause) => cause.subscribe(() => gestures.cancel()));
+  const stopForgetting = effect(() => {
+    if (!pane.work.value?.restorations.value) return;
+    untracked(() => {
+      gestures.cancel();
+      pane.selection.value = { ...pane.selection.value, marks: [] };
+      pane.hover.value = NOTHING;
+    });
+  });
   return () =>
-    [() => controller.abort(), () => sizes.disconnect(), ...stopCancelling].forEach((stop) => stop());
+    [() => controller.abort(), () => sizes.disconnect(), stopForgetting, ...stopCancelling].forEach((stop) => stop());
 }
 
 /** The layout on one canvas, and what follows the pointer on another. */
@@ -112,7 +122,7 @@ export function Board({ pane }: { pane: Pane }): VNode {
   return (
     <>
       <canvas ref={below} role="img" aria-label="Layout" />
-      <canvas ref={above} tabIndex={-1} class={`tool-${pane.work.value ? tool.value : 'select'}`} />
+      <canvas ref={above} tabIndex={-1} class={`tool-${suits(tool.value, pane) ? tool.value : 'select'}`} />
     </>
   );
 }

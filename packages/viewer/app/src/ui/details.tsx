@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import {
-  isPlaced,
   masterPinOf,
   netDegree,
   netHpwl,
@@ -10,11 +9,10 @@ import {
 import type { Design } from '@cellwright/model';
 import { formatValue } from '../../../src/draw/format.js';
 import { markShapes } from '../../../src/layout/marks.js';
-import { placeAt } from '../edit/steps.js';
 import { wiresOfNet } from '../scene/net-wires.js';
 import type { Scene } from '../scene/scene.js';
-import { commit } from '../state/commands.js';
 import type { Pane } from '../state/pane.js';
+import { Coordinate } from './coordinate.js';
 import { LongList } from './long-list.js';
 import { CommandButtons, counted, Facts, Section } from './parts.js';
 import type { Fact } from './parts.js';
@@ -70,22 +68,7 @@ function CellDetails({ pane, scene, cell }: Props & { cell: number }): VNode {
   const { cells, nets, pins, units } = design;
   const fixity = cells.fixed[cell] ? 'fixed' : scene.locks.has(cell) ? 'locked' : 'movable';
   const own = [...scene.pinsOf(cell)];
-  const coordinate = (axis: 'x' | 'y'): VNode => (
-    <input
-      type="number"
-      step="any"
-      aria-label={axis}
-      disabled={fixity !== 'movable' || !pane.work.value}
-      value={isPlaced(placement, cell) ? Number((placement[axis][cell] / units.scale).toFixed(4)) : ''}
-      onChange={({ currentTarget: { valueAsNumber } }) => {
-        const now = isPlaced(placement, cell)
-          ? { x: placement.x[cell], y: placement.y[cell] }
-          : { x: 0, y: 0 };
-        const point = { ...now, [axis]: valueAsNumber * units.scale };
-        if (Number.isFinite(valueAsNumber)) commit(pane, () => placeAt(scene, cell, point, pane.snapping()));
-      }}
-    />
-  );
+  const coordinate = (axis: 'x' | 'y'): VNode => <Coordinate key={cell} {...{ pane, scene, cell, axis }} />;
   return (
     <Section title="Cell">
       <h3>{cells.names[cell]}</h3>

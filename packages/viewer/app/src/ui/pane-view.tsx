@@ -1,17 +1,14 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { formatPercent, formatValue } from '../../../src/draw/format.js';
+import { formatValue } from '../../../src/draw/format.js';
 import { rampColour } from '../../../src/draw/palette.js';
-import { api } from '../api.js';
 import { shadedMap } from '../paint/figures.js';
 import { active, split } from '../state/desk.js';
-import { complain } from '../state/notices.js';
 import type { Pane } from '../state/pane.js';
 import { catalog } from '../state/runs.js';
 import { appearance } from '../state/settings.js';
 import { Board } from './board.js';
-import { Icon } from './icons.js';
-import { counted } from './parts.js';
+import { Remark, Status } from './status.js';
 
 const RAMP = `linear-gradient(90deg, ${[0, 0.2, 0.4, 0.6, 0.8, 1].map(rampColour).join()})`;
 
@@ -95,39 +92,6 @@ function Wirelength({ pane }: { pane: Pane }): VNode | null {
   );
 }
 
-function Status({ pane }: { pane: Pane }): VNode | null {
-  const { progress } = pane.summary.value ?? {};
-  if (progress) {
-    const { overflow } = progress.values;
-    return (
-      <span class="figure">
-        {overflow !== undefined && <span class="muted">overflow {formatPercent(overflow, 0)}</span>}
-        <span class="badge live" role="status">
-          Running
-        </span>
-        <button class="labelled" onClick={() => api.stop(pane.run.value).catch(complain)}>
-          Stop
-        </button>
-      </span>
-    );
-  }
-  const violations = pane.verdict.value?.violations;
-  if (!violations) return pane.scene.value ? <span class="badge">Checking</span> : null;
-  const count = violations.reduce((sum, violation) => sum + violation.count, 0);
-  const more = violations.some(({ capped }) => capped) ? 'Over ' : '';
-  return (
-    <span
-      class={`badge ${count > 0 ? 'bad' : 'good'}`}
-      role="status"
-      aria-label="Legality"
-      aria-busy={pane.judging.value}
-    >
-      <Icon name={count > 0 ? 'bad' : 'good'} />
-      {count > 0 ? more + counted(count, 'violation') : 'Legal'}
-    </span>
-  );
-}
-
 function Ramp({ pane }: { pane: Pane }): VNode | null {
   void pane.revision.value;
   const shaded = pane.scene.value && shadedMap(pane.scene.value, appearance.value);
@@ -140,16 +104,6 @@ function Ramp({ pane }: { pane: Pane }): VNode | null {
       {formatValue(shaded.high)} {shaded.map.unit}
     </p>
   );
-}
-
-/** Says why there is nothing to see. */
-function Remark({ pane }: { pane: Pane }): VNode | null {
-  const [scene, summary] = [pane.scene.value, pane.summary.value];
-  if (summary?.problem && pane.stage.value === pane.lastStage.value && !pane.work.value?.history.value.done)
-    return <p class="remark bad">{summary.problem}</p>;
-  if (!scene) return catalog.value ? <p class="remark">Reading the design…</p> : null;
-  const unplaced = pane.verdict.value?.violations.find(({ kind }) => kind === 'unplaced');
-  return unplaced ? <p class="remark">Not placed yet: {counted(unplaced.count, 'cell')}</p> : null;
 }
 
 /** What is under the pointer, and where it is. */
