@@ -8,14 +8,7 @@ import { run } from 'cellwright';
 import { expect, test } from 'vitest';
 import { ROOT } from '../src/paths.js';
 import { shared, tempFolder } from '../support/folders.js';
-import { program } from '../support/programs.js';
-
-async function klayout(...layouts: { path: string; stack?: string[]; probes?: number[][] }[]) {
-  const cwd = tempFolder({ 'request.json': JSON.stringify(layouts) });
-  const script = join(ROOT, 'test/support/klayout.py');
-  const printed = await program(cwd, ['klayout', '-b', '-r', script, '-rd', 'request=request.json']);
-  return JSON.parse(printed.trim().split('\n').at(-1)!);
-}
+import { klayout } from '../support/klayout.js';
 
 /** The merged polygons of each layer, whatever it is called. */
 const digests = ({ layers }) =>

@@ -27,7 +27,9 @@ const FLAGS = [
 function programOf(name: BrowserName): string {
   const { variable, programs } = BROWSERS[name];
   const folders = process.env.PATH?.split(delimiter) ?? [];
-  const onPath = programs.flatMap((program) => folders.map((folder) => join(folder, program))).find(existsSync);
+  const onPath = programs
+    .flatMap((program) => folders.map((folder) => join(folder, program)))
+    .find(existsSync);
   const path = process.env[variable] ?? onPath;
   if (path !== undefined) return path;
   const remedy = `Install it, or put its path in the variable ${variable}.`;
@@ -36,7 +38,10 @@ function programOf(name: BrowserName): string {
 
 /** Headless. */
 export async function launchChromium(): Promise<Browser> {
-  return (await import('playwright-core')).chromium.launch({ executablePath: programOf('Chromium'), args: FLAGS });
+  return (await import('playwright-core')).chromium.launch({
+    executablePath: programOf('Chromium'),
+    args: FLAGS,
+  });
 }
 
 /** Either browser, headless, through Puppeteer: Playwright drives no Firefox but its own build. */
@@ -54,7 +59,11 @@ export interface Viewer {
 
 /** Runs `view` or `run --watch` on any free port or its `--port`, until it has printed its address. */
 export async function startViewer(words: readonly string[], cwd?: string, cli = CLI): Promise<Viewer> {
-  const child = spawn(process.execPath, [cli, ...words, ...(words.includes('--port') ? [] : ['--port', '0'])], { cwd });
+  const child = spawn(
+    process.execPath,
+    [cli, ...words, ...(words.includes('--port') ? [] : ['--port', '0'])],
+    { cwd },
+  );
   const closed = once(child, 'close');
   let printed = '';
   const url = await new Promise<string>((resolve, reject) => {

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { launchBrowser, startViewer } from '../src/browser.js';
 import type { BrowserName, Viewer } from '../src/browser.js';
 
-const PATIENCE = { timeout: 120_000, interval: 100 };
+const PATIENCE = { timeout: 20_000, interval: 100 };
 
 type Point = readonly [x: number, y: number];
 
@@ -65,7 +65,9 @@ export class Tab {
 
   /** Of the selected cell, as the panel has it. */
   position(): Promise<number[]> {
-    return this.page.$$eval('[aria-label=x], [aria-label=y]', (fields) => fields.map(({ value }) => Number(value)));
+    return this.page.$$eval('[aria-label=x], [aria-label=y]', (fields) =>
+      fields.map(({ value }) => Number(value)),
+    );
   }
 
   /** Types a coordinate of the selected cell, and gives the keys back to the layout. */
@@ -77,13 +79,15 @@ export class Tab {
 
   /** The violations by kind, as the panel counts them. */
   async violations(): Promise<Record<string, number>> {
-    const headings = [...(await this.text('[aria-label=Violations] .heading')).matchAll(/([\d,]+) ([a-z-]+)/g)];
+    const headings = [...(await this.text('[aria-label=Violations] h4')).matchAll(/([\d,]+) ([a-z-]+)/g)];
     return Object.fromEntries(headings.map(([, count, kind]) => [kind, Number(count.replaceAll(',', ''))]));
   }
 
   /** Where points of the design are on screen, learnt from the page's readout of the pointer. */
   async screen(): Promise<(point: Point) => Point> {
-    const { x, y, width, height } = await this.page.$eval('.board', (board) => board.getBoundingClientRect().toJSON());
+    const { x, y, width, height } = await this.page.$eval('.board', (board) =>
+      board.getBoundingClientRect().toJSON(),
+    );
     const [left, middle] = [Math.round(x + width / 2) - 150, Math.round(y + height / 2)];
     const read = async (right: number) => {
       await this.page.mouse.move(left + right, middle);

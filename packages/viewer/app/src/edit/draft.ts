@@ -21,7 +21,12 @@ export function firstDraftKey({ design, placement, wires, masks, locks }: Layout
     const words = new Int32Array(buffer, byteOffset, 2 * length);
     for (let at = 0; at < words.length; at++) hash = Math.imul(hash ^ words[at] ^ (hash >>> 15), 0x01000193);
   }
-  const counts = [design.pins.count, locks.length, wires?.segments.length, masks?.symbols.at(-1)?.shapes.length];
+  const counts = [
+    design.pins.count,
+    locks.length,
+    wires?.segments.length,
+    masks?.symbols.at(-1)?.shapes.length,
+  ];
   return [PREFIX, 1, design.name, ...counts, hash >>> 0, label].join(' ');
 }
 

@@ -51,7 +51,8 @@ export class Judge {
     worker.onerror = ({ message }) => {
       worker.terminate();
       this.worker = this.known = undefined;
-      if (this.current) this.onError(`The layout could not be checked: ${message ?? 'the checker did not start'}.`);
+      if (this.current)
+        this.onError(`The layout could not be checked: ${message ?? 'the checker did not start'}.`);
       this.proceed();
     };
     return worker;

@@ -35,7 +35,8 @@ function shifted(mark: Mark, { x: dx, y: dy }: Point): Mark {
 /** The first cell snaps, and the rest follow it. Nothing if all would stay where it is. */
 export function move(scene: Scene, selection: Selection, by: Point, snapping: Snapping): Step | undefined {
   const poses = movable(scene, selection.cells).map((cell) => poseOf(scene, cell));
-  if (poses.length === 0) return shiftBy(scene, selection, onGrid(by, gridOf(scene.design, snapping)), snapping);
+  if (poses.length === 0)
+    return shiftBy(scene, selection, onGrid(by, gridOf(scene.design, snapping)), snapping);
   const [leader] = poses;
   const allowed = snapping.on ? withinCore(scene.design, poses, by) : by;
   const wanted = { ...leader, x: leader.x + allowed.x, y: leader.y + allowed.y };
@@ -47,7 +48,8 @@ export function move(scene: Scene, selection: Selection, by: Point, snapping: Sn
 function shiftBy(scene: Scene, selection: Selection, wanted: Point, snapping: Snapping): Step | undefined {
   const poses = movable(scene, selection.cells).map((cell) => poseOf(scene, cell));
   const { cells, shift } = landGroup(scene, poses, wanted, snapping) ?? {};
-  if (!shift || poses.length + selection.marks.length === 0 || (shift.x === 0 && shift.y === 0)) return undefined;
+  if (!shift || poses.length + selection.marks.length === 0 || (shift.x === 0 && shift.y === 0))
+    return undefined;
   const taken = withTheirVias(scene, selection.marks);
   const marks = taken.map((mark) => shifted(scene.marks[mark], shift));
   return { label: 'move', cells, ...joined(scene, marks, taken) };

@@ -42,7 +42,11 @@ export function withTheirVias(scene: Scene, marks: readonly number[]): number[] 
   const metalOf = (index: number): Metal[] => markShapes(stack, scene.marks[index]);
   const touching = (metal: readonly Metal[], self: number): number[] =>
     [...scene.marksIn(scene.markBox(self))].filter(
-      (other) => other !== self && !taken.has(other) && scene.marks[other].kind !== 'shape' && meet(metal, metalOf(other)),
+      (other) =>
+        other !== self &&
+        !taken.has(other) &&
+        scene.marks[other].kind !== 'shape' &&
+        meet(metal, metalOf(other)),
     );
   const isUseless = (via: number): boolean => {
     const [lower, , upper] = metalOf(via);
@@ -77,7 +81,9 @@ export function joined(
   const { stack } = scene;
   const removed = new Set(replaced);
   const isThere = (mark: Mark): boolean =>
-    scene.marksIn(markRect(stack, mark)).some((other) => !removed.has(other) && repeats(stack, mark, scene.marks[other]));
+    scene
+      .marksIn(markRect(stack, mark))
+      .some((other) => !removed.has(other) && repeats(stack, mark, scene.marks[other]));
   // A wire that is only moved stays a wire of its own, so that it can be moved on.
   const added = fresh.filter((mark) => (mark.kind === 'wire' && replaced.length > 0) || !isThere(mark));
   const waiting = new Set(added.flatMap((mark, at) => (mark.kind === 'shape' ? [] : at)));

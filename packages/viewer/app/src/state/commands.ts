@@ -1,7 +1,18 @@
 import { MIRROR_X, MIRROR_Y } from '@cellwright/model';
 import { usualWidth } from '../../../src/layout/marks.js';
 import type { Editor, Step } from '../edit/editor.js';
-import { copy, flip, lockable, movable, nudge, remove, swap, toggleLocks, turn, turnable } from '../edit/steps.js';
+import {
+  copy,
+  flip,
+  lockable,
+  movable,
+  nudge,
+  remove,
+  swap,
+  toggleLocks,
+  turn,
+  turnable,
+} from '../edit/steps.js';
 import { NOTHING } from '../scene/scene.js';
 import type { Scene, Selection } from '../scene/scene.js';
 import { continueWith, reroutingPresetOf } from './continuing.js';
@@ -204,7 +215,9 @@ export const COMMANDS = {
     const pitch = 4 * usualWidth(scene.design);
     return copy(scene, marks, { x: pitch, y: -pitch });
   }),
-  remove: edit('Delete wires and shapes', ['Delete', 'Backspace'], anyMarks, (scene, { marks }) => remove(scene, marks)),
+  remove: edit('Delete wires and shapes', ['Delete', 'Backspace'], anyMarks, (scene, { marks }) =>
+    remove(scene, marks),
+  ),
   undo: rewind(
     'Undo',
     ['Ctrl Z'],

@@ -20,7 +20,9 @@ export const linked = signal(true);
 /** The runs of the last visit, or else the first one beside another of the same design. */
 function openFirstRuns(all: readonly RunSummary[]): void {
   const stored = sessionStorage.getItem(SHOWN_KEY)?.split(',').map(Number);
-  const twin = all.findIndex(({ design, continued }, run) => run > 0 && design === all[0].design && !continued);
+  const twin = all.findIndex(
+    ({ design, continued }, run) => run > 0 && design === all[0].design && !continued,
+  );
   const runs = stored ?? (twin > 0 ? [0, twin] : [0]);
   runs.forEach((run, side) => both[side].show(run));
   split.value = runs.length > 1;

@@ -207,5 +207,9 @@ function toggled(selection: Selection, picked: Selection): Selection {
     ...a.filter((item) => !b.includes(item)),
     ...b.filter((item) => !a.includes(item)),
   ];
-  return { cells: either(selection.cells, picked.cells), marks: either(selection.marks, picked.marks), held: true };
+  return {
+    cells: either(selection.cells, picked.cells),
+    marks: either(selection.marks, picked.marks),
+    held: true,
+  };
 }

@@ -103,7 +103,9 @@ export class Work {
       label: 'Apply them',
       run: adopt,
     });
-    this.revision.subscribe((revision) => revision > 0 && notice.peek() === offer && (notice.value = undefined));
+    this.revision.subscribe(
+      (revision) => revision > 0 && notice.peek() === offer && (notice.value = undefined),
+    );
   }
 
   private restore(draft: Draft): void {

@@ -107,7 +107,9 @@ function listen(pane: Pane, canvas: HTMLCanvasElement): () => void {
     });
   });
   return () =>
-    [() => controller.abort(), () => sizes.disconnect(), stopForgetting, ...stopCancelling].forEach((stop) => stop());
+    [() => controller.abort(), () => sizes.disconnect(), stopForgetting, ...stopCancelling].forEach((stop) =>
+      stop(),
+    );
 }
 
 /** The layout on one canvas, and what follows the pointer on another. */

@@ -34,7 +34,9 @@ export function Coordinate({ pane, scene, cell, axis }: Props): VNode {
       const range = [least, most].map((end) => formatValue(end / scale)).join(' to ');
       return complain(`${axis} must be a number from ${range}. The cell stays where it was.`);
     }
-    const now = placed ? { x: placement.x[cell], y: placement.y[cell] } : { x: design.die.x0, y: design.die.y0 };
+    const now = placed
+      ? { x: placement.x[cell], y: placement.y[cell] }
+      : { x: design.die.x0, y: design.die.y0 };
     commit(pane, () => placeAt(scene, cell, { ...now, [axis]: value }, pane.snapping()));
   };
   return (

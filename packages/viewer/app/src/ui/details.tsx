@@ -1,11 +1,5 @@
 import type { VNode } from 'preact';
-import {
-  masterPinOf,
-  netDegree,
-  netHpwl,
-  ORIENTATION_NAMES,
-  PinDirection,
-} from '@cellwright/model';
+import { masterPinOf, netDegree, netHpwl, ORIENTATION_NAMES, PinDirection } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import { formatValue } from '../../../src/draw/format.js';
 import { markShapes } from '../../../src/layout/marks.js';

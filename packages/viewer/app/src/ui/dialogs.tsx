@@ -63,4 +63,3 @@ function Help(): VNode {
     </Dialog>
   );
 }
-

@@ -12,7 +12,8 @@ import { counted } from './parts.js';
 export function Status({ pane }: { pane: Pane }): VNode | null {
   const { progress, stopped } = pane.summary.value ?? {};
   if (progress && lost.value) return <Ending text="Viewer stopped" />;
-  if (progress) return <Running progress={progress} onStop={() => api.stop(pane.run.value).catch(complain)} />;
+  if (progress)
+    return <Running progress={progress} onStop={() => api.stop(pane.run.value).catch(complain)} />;
   const ending = problemOf(pane) && <Ending text={stopped ? 'Stopped' : 'Failed'} />;
   // A layout that a run left half done must not look like its result.
   if (ending && !pane.verdict.value?.violations.length) return ending;
@@ -26,7 +27,9 @@ export function Status({ pane }: { pane: Pane }): VNode | null {
 
 /** Why the run ended badly, while its last layout is shown as it left it. */
 function problemOf({ summary, stage, lastStage, work }: Pane): string | undefined {
-  return stage.value === lastStage.value && !work.value?.history.value.done ? summary.value?.problem : undefined;
+  return stage.value === lastStage.value && !work.value?.history.value.done
+    ? summary.value?.problem
+    : undefined;
 }
 
 function Ending({ text }: { text: string }): VNode {
@@ -40,7 +43,8 @@ function Ending({ text }: { text: string }): VNode {
 function Running({ progress: { values }, onStop }: { progress: Progress; onStop: () => void }): VNode {
   const { overflow, violations, hpwl } = values;
   // A placer's overflow is a share of the cells' area, and a router's a number of wires.
-  const excess = overflow !== undefined && (hpwl === undefined ? formatValue(overflow) : formatPercent(overflow, 0));
+  const excess =
+    overflow !== undefined && (hpwl === undefined ? formatValue(overflow) : formatPercent(overflow, 0));
   return (
     <span class="figure">
       {excess && <span class="muted">overflow {excess}</span>}
@@ -76,7 +80,8 @@ function Legality({ pane }: { pane: Pane }): VNode | null {
 export function Remark({ pane }: { pane: Pane }): VNode | null {
   const problem = problemOf(pane);
   if (problem) return <p class="remark bad">{problem}</p>;
-  if (!pane.scene.value) return catalog.value && !lost.value ? <p class="remark">Reading the design…</p> : null;
+  if (!pane.scene.value)
+    return catalog.value && !lost.value ? <p class="remark">Reading the design…</p> : null;
   const unplaced = pane.verdict.value?.violations.find(({ kind }) => kind === 'unplaced');
   return unplaced ? <p class="remark">Not placed yet: {counted(unplaced.count, 'cell')}</p> : null;
 }
