@@ -3,7 +3,7 @@ extends: detail-route
 
 # A cell that lies on others gets room first, with the least movement.
 setup:
-  - { use: fillers/remove, when: filled-rows, unless: legal-placement }
+  - { use: remove-fillers, when: filled-rows, unless: legal-placement }
   - { use: macro-legalizer, when: movable-macros, unless: legal-placement }
   - { use: abacus, unless: legal-placement }
   - { use: close-gaps, when: one-site-gap-rule }

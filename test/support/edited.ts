@@ -27,8 +27,5 @@ export function positionIn(file: string, cell: string): number[] {
   const lines = readText(file)
     .split('\n')
     .map((line) => line.trim().split(/\s+/));
-  return lines
-    .find(([name]) => name === cell)!
-    .slice(1, 3)
-    .map(Number);
+  return (lines.find(([name]) => name === cell) ?? []).slice(1, 3).map(Number);
 }

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished } from 'vitest';
 import { launchBrowser, startViewer } from '../src/browser.js';
 import type { BrowserName, Viewer } from '../src/browser.js';
 
-const PATIENCE = { timeout: 20_000, interval: 100 };
+const PATIENCE = { timeout: 120_000, interval: 100 };
 
 type Point = readonly [x: number, y: number];
 

@@ -8,5 +8,5 @@ export async function klayout(...layouts: { path: string; stack?: string[]; prob
   const cwd = tempFolder({ 'request.json': JSON.stringify(layouts) });
   const script = join(ROOT, 'test/support/klayout.py');
   const printed = await program(cwd, ['klayout', '-b', '-r', script, '-rd', 'request=request.json']);
-  return JSON.parse(printed.trim().split('\n').at(-1)!);
+  return JSON.parse(printed.trim().split('\n').at(-1) ?? '');
 }

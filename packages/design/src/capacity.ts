@@ -1,6 +1,5 @@
 import { CellKind } from './design.js';
 import type { Design } from './design.js';
-import { defineFeature } from './features.js';
 import { rectArea } from './geometry.js';
 import type { Placement } from './placement.js';
 import { rowHeight, sitesTaken, siteWidth, tolerance } from './rows.js';
@@ -63,23 +62,6 @@ export function isFiller({ cells, library }: Design, cell: number): boolean {
   if (master?.kind !== 'core') return master?.kind === 'filler';
   return master.pins.length > 0 && master.pins.every(({ use }) => use === 'power' || use === 'ground');
 }
-
-/** It holds where fillers take more of the rows than is left free, so that a cell has next to nowhere to go. */
-export const FILLED_ROWS = defineFeature({
-  name: 'filled-rows',
-  description: 'rows that are full of fillers',
-  detect({ design }) {
-    const { count, width, height, solid, kind } = design.cells;
-    let free = design.rows.reduce((sum, row) => sum + row.sites * row.siteWidth * row.height, 0);
-    let filled = 0;
-    for (let cell = 0; cell < count; cell++) {
-      if (!solid[cell] || kind[cell] !== CellKind.Standard) continue;
-      free -= width[cell] * height[cell];
-      if (isFiller(design, cell)) filled += width[cell] * height[cell];
-    }
-    return filled > Math.max(0, free);
-  },
-});
 
 /** Movable cell area over free row area. The room that fixed fillers take counts as free. */
 export function utilisation(filled: Design, placement: Placement): number {

@@ -1,7 +1,8 @@
 export { DesignBuilder } from './builder.js';
 export type { CellSpec, DesignSettings, PinSpec, PlacedDesign } from './builder.js';
-export { areaUse, FILLED_ROWS, footprints, isFiller, utilisation } from './capacity.js';
+export { areaUse, footprints, isFiller, utilisation } from './capacity.js';
 export type { AreaUse } from './capacity.js';
+export { FILLED_ROWS, REMOVED_FILLERS } from './fillers.js';
 export { CELL_ORDER, lineOfCells } from './cell-order.js';
 export { Column, groupByKey } from './column.js';
 export type { Groups } from './column.js';

@@ -7,15 +7,8 @@ export { defineArtifact, defineFeature, Definitions, describeMetalFault } from '
 export { describeNetlistChanges, describeViolations, DesignBuilder } from '@cellwright/design';
 export { designFeatures, directionInside, DisjointSets, displacement } from '@cellwright/design';
 export { EARLIER_ROUTES, EARLY, emptyRuns, evaluate, evenHalo } from '@cellwright/design';
-export {
-  ExitCode,
-  FALL,
-  FEATURES,
-  fenceOf,
-  FILLED_ROWS,
-  findOverlappingRows,
-  firstIndex,
-} from '@cellwright/design';
+export { ExitCode, FALL, FEATURES, fenceOf, findOverlappingRows, firstIndex } from '@cellwright/design';
+export { FILLED_ROWS, REMOVED_FILLERS } from '@cellwright/design';
 export { Fixity, followCellColumn, followCells, followNetColumn, followPlacement } from '@cellwright/design';
 export { footprints, forEachOverlap, forEachWiringShape, formatProblem } from '@cellwright/design';
 export { formatWires, freeSegments, freshPlacement, gateFunction, gridStep } from '@cellwright/design';

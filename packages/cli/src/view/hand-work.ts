@@ -23,4 +23,3 @@ export function handWorkOf({ design, state }: Shown): Partial<Pick<Layout, 'lock
     drawn: work.marks,
   };
 }
-

@@ -7,15 +7,15 @@ import {
   NetlistEditor,
   PARASITICS,
   PROCESS,
+  REMOVED_FILLERS,
   ROUTES,
 } from '@cellwright/model';
 import type { Master, Row, Segment } from '@cellwright/model';
 import { masterNamed } from '@cellwright/process';
-import { remove, REMOVED_FILLERS } from './remove.js';
 
 const cellNames = z.array(z.string().min(1)).optional();
 
-const fillers = definePlugin({
+export default definePlugin({
   id: 'fillers',
   kind: 'editor',
   summary:
@@ -87,8 +87,6 @@ const fillers = definePlugin({
     return { ...result, failure };
   },
 });
-
-export default [fillers, remove];
 
 /** Makes change: for each length in sites, the cells that fill it with the least plain filler, then the fewest. */
 class Fits {

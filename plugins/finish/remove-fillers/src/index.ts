@@ -2,17 +2,14 @@ import { definePlugin } from '@cellwright/kernel';
 import {
   CellKind,
   cellsWhere,
-  defineArtifact,
   FILLED_ROWS,
   isFiller,
   NetlistEditor,
+  REMOVED_FILLERS,
 } from '@cellwright/model';
 
-/** The names of the masters that were taken out. Where no process names any, these fill the rows again. */
-export const REMOVED_FILLERS = defineArtifact<readonly string[]>({ name: 'removed-fillers' });
-
-export const remove = definePlugin({
-  id: 'fillers/remove',
+export default definePlugin({
+  id: 'remove-fillers',
   kind: 'editor',
   summary: 'Takes the fillers and decaps out of the rows, so that cells can move again.',
   reference: 'As the remove_fillers command of OpenROAD.',
