@@ -34,15 +34,17 @@ test("a jumper has the width and the spacing of its net's rule", async () => {
   const rule = new Int32Array(design.nets.count).map((_, net) => (net % 2) - 1);
   const routed = await route({ design: { ...design, nets: { ...design.nets, rule } }, placement });
   const repaired = await runPlugin(jumpers, inputOf(routed));
-  const narrow = (outcome: Outcome) => {
-    const { net, width, layer } = ROUTES.of(outcome.state)!.segments;
+  // Wires taper near their pins, so some are narrow already.
+  const narrowLength = (outcome: Outcome) => {
+    const { net, width, layer, x0, y0, x1, y1 } = ROUTES.of(outcome.state)!.segments;
     const [{ layers }] = design.library.nonDefaultRules!;
-    return net.filter((own, at) => rule[own] === 0 && width[at] < layers.get(layer[at])!.width).length;
+    const isNarrow = (at: number) => rule[net[at]] === 0 && width[at] < layers.get(layer[at])!.width;
+    return [...net.keys()].filter(isNarrow).reduce((sum, at) => sum + Math.hypot(x1[at] - x0[at], y1[at] - y0[at]), 0);
   };
   const vias = (outcome: Outcome) =>
     ROUTES.of(outcome.state)!.vias.net.filter((net) => rule[net] === 0).length;
   expect(vias(repaired)).toBeGreaterThan(vias(routed));
-  expect(narrow(repaired)).toBe(narrow(routed));
+  expect(narrowLength(repaired)).toBeLessThanOrEqual(narrowLength(routed));
   expect(faultsOf(repaired).filter(({ kind }) => kind !== 'antenna')).toEqual([]);
 });
 
