@@ -5,7 +5,7 @@ import type { Guide, MetalStack, PinAccess } from '@cellwright/routing';
 import { formatRouteGuides } from '@cellwright/text';
 import { freeTracks } from './capacity.js';
 import { Congestion } from './congestion.js';
-import { guidesOf } from './guides.js';
+import { guidesOf, pinGuidesOf } from './guides.js';
 import { negotiate } from './negotiate.js';
 import type { GlobalNet } from './negotiate.js';
 import { overflowOf } from './overflow.js';
@@ -67,11 +67,12 @@ export default definePlugin({
     const capacity = free.map((tracks) => tracks.map((count) => count * options.capacity));
     const congestion = new Congestion(stack, tiles, capacity, { viaCost: options.viaCost, threads });
     try {
-      const nets = landPins(design, PIN_ACCESS.of(state) as PinAccess, congestion);
+      const access = PIN_ACCESS.of(state) as PinAccess;
+      const nets = landPins(design, access, congestion);
       await negotiate(congestion, nets, context);
       const guides: Guide[][] = nets.map((net) => guidesOf(congestion, net));
       const named = (net: number): Shape[] =>
-        guides[net].map((box) => ({ ...box, layer: design.library.layers[box.layer].name }));
+        [...guides[net], ...pinGuidesOf(design, access, tiles, net)].map((box) => ({ ...box, layer: design.library.layers[box.layer].name }));
       const { total, max, map } = overflowOf(congestion);
       return {
         artifacts: ROUTE_GUIDES.holding(guides),

@@ -19,18 +19,18 @@ const overflow = async (input: PlacedDesign, options = {}) =>
   (await route(input, options)).history[1].metrics['routing.overflow'].value;
 
 test.each([1, 0.2])(
-  'at capacity %d the guides of each net are in one piece and reach its pins',
+  'at capacity %d the guides of each net are in one piece and reach its pins on their own layer',
   async (capacity) => {
     const { files, state } = await route(chip, { capacity, guides: true });
     const guides = parseGuides(Buffer.from(files[0].content).toString());
-    const { start, x, y, layer } = PIN_ACCESS.of(state)!;
+    const { start, contactX: x, contactY: y, pinLayer: layer } = PIN_ACCESS.of(state)!;
     const { nets, library } = chip.design;
     for (const [net, name] of nets.names.entries()) {
       if (nets.pinStart[net + 1] - nets.pinStart[net] < 2) continue;
       const pins = [...start.subarray(nets.pinStart[net], nets.pinStart[net + 1])].map((at) => [
         { x0: x[at], y0: y[at], x1: x[at], y1: y[at], layer: library.layers[layer[at]].name },
       ]);
-      expect(guideFaults(guides.get(name) ?? [], pins, ['m2', 'm3', 'm4']), name).toEqual([]);
+      expect(guideFaults(guides.get(name) ?? [], pins, ['m1', 'm2', 'm3', 'm4']), name).toEqual([]);
     }
   },
 );
