@@ -81,6 +81,27 @@ test('two workers give the results of local, though one is killed mid-job and Re
   expect(texts.filter((text) => text.includes('hunter2'))).toEqual([]);
 });
 
+test('tune finds the same Pareto front on a worker as at home', async () => {
+  const space = `base: { plugins: [./own.mjs], flow: [scatter, tetris, global-swap] }
+space: { tetris: [tetris, abacus], global-swap: [global-swap, null] }
+metric: [hpwl, area]
+seeds: 2`;
+  const cwd = tempFolder({ ...PROJECT, 's.yaml': space });
+  await startWorker(['--plugin', './own.mjs']);
+  const tuned = async (out: string, ...flags: string[]) => {
+    const words = ['tune', 'd.aux', '-c', 's.yaml', '--budget', '6', '--out', out, ...flags];
+    const { status, stderr } = await cellwright(words, { cwd });
+    expect(status, stderr).toBe(0);
+    const { metrics, candidates, winners } = JSON.parse(readText(cwd, out, 'tuning.json'));
+    return { metrics, candidates, winners };
+  };
+  const remote = await tuned('remote', '--redis', redis.url);
+  expect(scatterCalls(cwd)).toBe(0);
+  expect(remote.metrics).toHaveLength(2);
+  expect(remote.winners.length).toBeGreaterThan(0);
+  expect(await tuned('local')).toEqual(remote);
+});
+
 test('a worker refuses what its operator did not allow, and another build of what is allowed', async () => {
   const cwd = tempFolder({
     ...PROJECT,
