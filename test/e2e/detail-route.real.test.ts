@@ -89,3 +89,19 @@ test('a tile with too few layers exits 1 with its best attempt, which the refere
   expect(readText(out, 'report.html')).toContain('Routing violations');
   expect(judge(SKY130, join(out, 'routed.def')).legal).toBe(false);
 });
+
+test.each([
+  ['global-router', ['routing-layers', 'pin-access', 'global-router'], TILE],
+  ['maze-router', ['maze-router'], ['maze-router.highestLayer=met4']],
+])(
+  '%s overflows on a tile that is packed too tightly to route, and hardly on one that routes',
+  async (_, stages, set) => {
+    const overflow = async (placer: string[]) => {
+      const config = { flow: [...placer, ...stages], finish: [] };
+      const { metrics } = await run({ files: [...SKY130, at('to-route/sbox_tile.def')], config, set });
+      return (metrics.routing as { overflow: number }).overflow;
+    };
+    expect(await overflow([])).toBeLessThan(10);
+    expect(await overflow(['nesterov', 'abacus'])).toBeGreaterThan(30);
+  },
+);

@@ -39,7 +39,9 @@ test("a jumper has the width and the spacing of its net's rule", async () => {
     const { net, width, layer, x0, y0, x1, y1 } = ROUTES.of(outcome.state)!.segments;
     const [{ layers }] = design.library.nonDefaultRules!;
     const isNarrow = (at: number) => rule[net[at]] === 0 && width[at] < layers.get(layer[at])!.width;
-    return [...net.keys()].filter(isNarrow).reduce((sum, at) => sum + Math.hypot(x1[at] - x0[at], y1[at] - y0[at]), 0);
+    return [...net.keys()]
+      .filter(isNarrow)
+      .reduce((sum, at) => sum + Math.hypot(x1[at] - x0[at], y1[at] - y0[at]), 0);
   };
   const vias = (outcome: Outcome) =>
     ROUTES.of(outcome.state)!.vias.net.filter((net) => rule[net] === 0).length;

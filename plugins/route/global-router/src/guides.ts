@@ -33,7 +33,12 @@ export function guidesOf(congestion: Congestion, { nodes, edges }: GlobalNet): G
 }
 
 /** For a guide file, whose readers want each pin covered on its own layer: the boxes from there to its access point. */
-export function pinGuidesOf({ nets, library }: Design, access: PinAccess, tiles: Tiles, net: number): Guide[] {
+export function pinGuidesOf(
+  { nets, library }: Design,
+  access: PinAccess,
+  tiles: Tiles,
+  net: number,
+): Guide[] {
   const guides = new Map<string, Guide>();
   for (let pin = nets.pinStart[net]; pin < nets.pinStart[net + 1]; pin++) {
     const best = access.start[pin];

@@ -72,7 +72,10 @@ export default definePlugin({
       await negotiate(congestion, nets, context);
       const guides: Guide[][] = nets.map((net) => guidesOf(congestion, net));
       const named = (net: number): Shape[] =>
-        [...guides[net], ...pinGuidesOf(design, access, tiles, net)].map((box) => ({ ...box, layer: design.library.layers[box.layer].name }));
+        [...guides[net], ...pinGuidesOf(design, access, tiles, net)].map((box) => ({
+          ...box,
+          layer: design.library.layers[box.layer].name,
+        }));
       const { total, max, map } = overflowOf(congestion);
       return {
         artifacts: ROUTE_GUIDES.holding(guides),

@@ -19,12 +19,18 @@ import type { Problem, StageContext } from '@cellwright/kernel';
 import type { Design } from '@cellwright/model';
 import { layerNumbers, ROUTE_GUIDES } from '@cellwright/routing';
 import { formatRouteGuides } from '@cellwright/text';
+import { lessPins, withDrawnMetal } from './drawn.js';
 import { guidesOf } from './guides.js';
 import { assignLayers } from './layers.js';
 
 const NETS_NAMED = 5;
 
 const options = SUPPLY_OPTIONS.extend({
+  capacity: SUPPLY_OPTIONS.shape.capacity.unwrap().optional().meta({
+    description:
+      'How many of the tracks global wires may use. By default 0.8 of them, and with a LEF, less what power metal, fixed wires and pins take.',
+    unit: 'share of tracks',
+  }),
   tile: TILE_OPTION,
   passes: z.int().min(0).default(10).meta({
     description: 'The most passes of rip-up and rerouting. With 0 every net takes its shortest way.',
@@ -78,11 +84,16 @@ export default definePlugin({
   },
   async run(context) {
     const { design, state, options, emit } = context;
-    warnIfUnplanned(context);
-    const stack = stackOf(design, options);
+    const supply = SUPPLY_OPTIONS.parse(options);
+    warnIfUnplanned(context, supply);
+    const stack = stackOf(design, supply);
     const grid = gridOver(design, options.tile * finestPitch(stack));
-    const capacity = capacityOf({ design, placement: state.placement }, grid, stack, options);
     const tileOfPin = pinTiles(design, state.placement, grid);
+    // A given share stands for all that is not a global wire.
+    const countsAll = options.capacity === undefined && !stack.assumed;
+    const layout = { design: countsAll ? withDrawnMetal(design) : design, placement: state.placement };
+    const tracks = capacityOf(layout, grid, stack, supply);
+    const capacity = countsAll ? lessPins(tracks, grid, stack, tileOfPin) : tracks;
     const routing = await routeNets(grid, capacity.total, terminalsOf(design, tileOfPin), options, context);
 
     const { xEdges, yEdges } = grid;
@@ -117,9 +128,9 @@ export default definePlugin({
   },
 });
 
-function warnIfUnplanned({ state, options, emit }: StageContext<SupplyOptions>): void {
+function warnIfUnplanned({ state, emit }: StageContext<unknown>, supply: SupplyOptions): void {
   const planned = state.artifacts[PLANNED_SUPPLY] as SupplyOptions | undefined;
-  const keys = SUPPLY_OPTIONS.keyof().options.filter((key) => planned && planned[key] !== options[key]);
+  const keys = SUPPLY_OPTIONS.keyof().options.filter((key) => planned && planned[key] !== supply[key]);
   if (keys.length === 0) return;
   const message = `The placer made room for wires with another ${keys.join(' and ')} than the router has. Set both alike.`;
   emit({ type: 'warning', message });
