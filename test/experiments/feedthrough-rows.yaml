@@ -9,5 +9,6 @@ configs:
   paper-yan: { extends: paper-yan, insert: &count [{ before: report, use: row-exchange/count }] }
   default: { extends: default, insert: *count }
   min-cut: { extends: min-cut, insert: *count }
+  mongrel: { extends: mongrel, insert: *count }
 metric: claim:feedthroughs
 seeds: 5

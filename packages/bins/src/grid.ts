@@ -30,9 +30,16 @@ export class BinGrid extends CapacityGrid {
 
   /**
    * `placement` gives the obstacles. A bin is about `cellsPerBin` cells wide. A coarse grid joins about
-   * `rowsPerBin` of the design's rows into one, and makes its bins no narrower than they are tall.
+   * `rowsPerBin` of the design's rows into one, and makes its bins no narrower than they are tall. Given the
+   * widths of `clusters`, the same bins hold those in place of the design's cells.
    */
-  constructor(design: Design, placement: Placement, cellsPerBin: number, rowsPerBin = 1) {
+  constructor(
+    design: Design,
+    placement: Placement,
+    cellsPerBin: number,
+    rowsPerBin = 1,
+    clusters?: Float64Array,
+  ) {
     const byLevel = new Map<number, Segment[]>(design.rows.map((row) => [row.y, []]));
     for (const segment of freeSegments(design, obstacleRects(design, placement)))
       byLevel.get(segment.y0)?.push(segment);
@@ -54,9 +61,9 @@ export class BinGrid extends CapacityGrid {
     super(bands, core, Math.max(1, Math.round((core.x1 - core.x0) / wanted)));
 
     this.rows = rows;
-    this.cells = cells;
-    this.width = width;
-    this.meanWidth = meanWidth;
+    this.cells = clusters ? Int32Array.from(clusters.keys()) : cells;
+    this.width = clusters ?? width;
+    this.meanWidth = clusters && total > 0 ? total / clusters.length : meanWidth;
     this.binHeight = binHeight;
     this.centres = [
       Float64Array.from({ length: this.columns }, (_, column) => this.left + (column + 0.5) * this.binWidth),

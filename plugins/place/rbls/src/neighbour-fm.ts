@@ -2,8 +2,8 @@ import { RIGHT, UP } from '@cellwright/bins';
 import type { BinnedCells } from '@cellwright/bins';
 import type { Journal } from './journal.js';
 
-/** A pass ends after this many moves that did not beat its best, times the root of the cells in a bin. */
-const PATIENCE = 2.5;
+/** A pass ends after this many moves that did not beat its best; a thorough one, times the root of the cells in a bin. */
+const PATIENCE = 6;
 /** In a large bin, only so many of the cells of most gain are asked whether they help the balance. */
 const MOST_ASKED = 8;
 
@@ -13,7 +13,8 @@ export class NeighbourFm {
   private readonly pending = new Set<number>();
   private readonly trail: number[] = [];
   private readonly locked: Uint8Array;
-  private readonly patience: number;
+  /** The mean weight of a net. */
+  private readonly unit: number;
 
   constructor(
     private readonly cells: BinnedCells,
@@ -22,7 +23,7 @@ export class NeighbourFm {
     private readonly noise: number,
   ) {
     this.locked = new Uint8Array(cells.bin.length);
-    this.patience = 1 + PATIENCE * Math.sqrt(cells.grid.cells.length / cells.grid.count);
+    this.unit = cells.nets.weight.reduce((sum, weight) => sum + weight, 0) / cells.nets.count || 1;
   }
 
   /** Asks for passes between the bin and its four neighbours. */
@@ -34,31 +35,40 @@ export class NeighbourFm {
     if (grid.rowOf(bin) < grid.rows - 1) this.pending.add(2 * bin + 1);
   }
 
-  /** Runs passes until none of the disturbed pairs improves. */
-  run(): void {
+  /**
+   * Runs passes until none of the disturbed pairs improves. Unless `thorough`, a pass gives up before it would cut
+   * more than one net beyond its best: after a small move, such a pass hardly ever gains, and undoing it costs most.
+   */
+  run({ thorough = false } = {}): void {
+    const { grid } = this.cells;
+    const patience = PATIENCE * (thorough ? Math.sqrt(grid.cells.length / grid.count) : 1);
+    const depth = thorough ? Infinity : this.unit;
     for (const pair of this.pending) {
       this.pending.delete(pair);
       const low = pair >> 1;
       const direction = pair & 1 ? UP : RIGHT;
-      const high = this.cells.grid.neighbour(low, direction);
-      if (!this.pass(low, high, direction)) continue;
+      const high = grid.neighbour(low, direction);
+      if (!this.pass(low, high, direction, patience, depth)) continue;
       this.disturb(low);
       this.disturb(high);
     }
   }
 
   /** Moves cells across one by one, and keeps the shortest state that is no further out of bounds than the first. */
-  private pass(low: number, high: number, direction: number): boolean {
+  private pass(low: number, high: number, direction: number, patience: number, depth: number): boolean {
     const { cells, trail, locked } = this;
+    const pitch = cells.grid.pitch(cells.grid.rowOf(low), direction);
     const allowed = cells.violation + this.noise;
     let shortest = cells.length - this.noise;
     let kept = 0;
     let moves = 0;
-    while (moves < kept + this.patience) {
+    while (moves < kept + patience) {
       const cell = this.choose(low, high, direction, cells.violation > allowed);
       if (cell < 0) break;
+      const way = cells.bin[cell] === low ? direction : direction ^ 1;
+      if (cells.length - (cells.gain[4 * cell + way] + depth) * pitch > shortest) break;
       this.journal.note(cell);
-      cells.step(cell, cells.bin[cell] === low ? direction : direction ^ 1);
+      cells.step(cell, way);
       locked[cell] = 1;
       trail[moves++] = cell;
       if (cells.length >= shortest || cells.violation > allowed) continue;

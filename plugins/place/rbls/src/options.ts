@@ -37,7 +37,7 @@ export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
     .meta({ description: 'The factor on the patience after each round (γ).', unit: 'factor' }),
   effort: z.number().gt(0).default(USUAL_EFFORT).meta({
     description:
-      'A round also ends when it has relaxed each cell this often. Less than usual also lowers `starts` and `settling`.',
+      'A round also ends when it has relaxed each cell this often. Less than usual also lowers `starts` and all settling.',
     unit: 'times',
   }),
   minGain: z.number().min(0).max(1).default(0.002).meta({
@@ -45,12 +45,11 @@ export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
       'A round also ends when relaxing as many cells as the design has saves less than this share of the length.',
     unit: 'fraction',
   }),
-  starts: z
-    .int()
-    .min(1)
-    .default(2)
-    .meta({ description: 'Random starts on the first of several grids; the best is kept.', unit: 'starts' }),
-  settling: z.number().min(0).default(30).meta({
+  starts: z.int().min(1).default(2).meta({
+    description: 'Random starts on the coarsest of several grids; the best is kept.',
+    unit: 'starts',
+  }),
+  settling: z.number().min(0).default(20).meta({
     description:
       "How often each cell is relaxed in the last rounds, which bring the rows' running totals to their due.",
     unit: 'times',
@@ -59,7 +58,7 @@ export const options = binOptions({ cellsPerBin: 3, binSlack: 0.2 }).extend({
     description: 'By how much the first of those moves may lengthen the wires, on average. The paper has 0.',
     unit: 'bin sides',
   }),
-  coarsestRows: z.int().min(1).default(2).meta({
+  coarsestRows: z.int().min(1).default(3).meta({
     description: "About how many rows of bins a random start has. The design's own number keeps to one grid.",
     unit: 'rows',
   }),

@@ -1,5 +1,6 @@
-import { NO_PIN } from '@cellwright/bins';
+import { DOWN, LEFT, NO_PIN, RIGHT, UP } from '@cellwright/bins';
 import type { BinnedCells } from '@cellwright/bins';
+import { clamp } from '@cellwright/model';
 import { CutNetwork } from './cut-network.js';
 
 /**
@@ -15,12 +16,20 @@ export class Relaxation {
   /** By node: the digits found so far, and whether it lies beyond the line that is being cut. */
   private readonly digits: Int32Array;
   private readonly beyond: Uint8Array;
-  /** By net of the sub-circuit: the nodes for l and r, and the span of the pins that stay. */
+  /** By net: the number of the last sub-circuit that had it. */
+  private readonly seen: Int32Array;
+  private subcircuits = 0;
+  /**
+   * The sub-circuit's `nets`, numbered afresh. By such a net: its weight, the span of the pins that stay (as
+   * `BinNets.fixed`), its mobile cells' nodes from `endStart`, and the nodes for l and r or -1.
+   */
+  private nets = 0;
+  private readonly weight: Float64Array;
+  private readonly span: Int32Array;
+  private readonly endStart: Int32Array;
+  private readonly ends: Int32Array;
   private readonly leftNode: Int32Array;
   private readonly rightNode: Int32Array;
-  private readonly low: Int32Array;
-  private readonly high: Int32Array;
-  private readonly ends: number[] = [];
 
   constructor(private readonly cells: BinnedCells) {
     const { count, cells: pins } = cells.nets;
@@ -29,82 +38,135 @@ export class Relaxation {
     this.nodeOf = new Int32Array(cells.bin.length).fill(-1);
     this.digits = new Int32Array(maxNodes);
     this.beyond = new Uint8Array(maxNodes);
+    this.seen = new Int32Array(count);
+    this.weight = new Float64Array(count);
+    this.span = new Int32Array(4 * count);
+    this.endStart = new Int32Array(count + 1);
+    this.ends = new Int32Array(pins.length);
     this.leftNode = new Int32Array(count);
     this.rightNode = new Int32Array(count);
-    this.low = new Int32Array(count);
-    this.high = new Int32Array(count);
   }
 
-  /** The best bin for each of `mobile`. */
-  solve(mobile: readonly number[]): number[] {
-    const { grid, nets } = this.cells;
-    const touched = new Set<number>();
-    mobile.forEach((cell, node) => {
-      this.nodeOf[cell] = node;
-      for (let at = nets.netStart[cell]; at < nets.netStart[cell + 1]; at++) touched.add(nets.nets[at]);
-    });
-    const subcircuit = [...touched];
-    const [columns, rows] = [0, 1].map((axis) => this.solveAxis(mobile, subcircuit, axis));
-    for (const cell of mobile) this.nodeOf[cell] = -1;
-    return rows.map((row, node) => row * grid.columns + columns[node]);
+  /**
+   * The best bin for each of `mobile`. Of equally good ones it is that nearest to where the cell is, shifted by `across`
+   * columns and `up` rows.
+   */
+  solve(mobile: readonly number[], across = 0, up = 0): number[] {
+    const { nodeOf, digits, seen } = this;
+    const { netStart, nets } = this.cells.nets;
+    const subcircuit = ++this.subcircuits;
+    this.nets = 0;
+    for (let node = 0; node < mobile.length; node++) nodeOf[mobile[node]] = node;
+    for (const cell of mobile) {
+      for (let at = netStart[cell]; at < netStart[cell + 1]; at++) {
+        if (seen[nets[at]] !== subcircuit) this.gather(nets[at]);
+        seen[nets[at]] = subcircuit;
+      }
+    }
+    for (const cell of mobile) nodeOf[cell] = -1;
+    this.solveAxis(mobile, 0, across);
+    const bins = mobile.map((_, node) => digits[node]);
+    this.solveAxis(mobile, 1, up);
+    for (let node = 0; node < mobile.length; node++) bins[node] += digits[node] * this.cells.grid.columns;
+    return bins;
   }
 
-  private solveAxis(mobile: readonly number[], nets: readonly number[], axis: number): number[] {
-    const { network, digits, beyond } = this;
-    const last = this.cells.grid.centres[axis].length - 1;
+  /** Adds one of the design's nets to the sub-circuit. */
+  private gather(net: number): void {
+    const { nodeOf, span, ends, endStart } = this;
+    const { spot } = this.cells;
+    const { cellStart, cells, fixed, weight } = this.cells.nets;
+    const own = this.nets++;
+    let left = fixed[4 * net + LEFT];
+    let right = fixed[4 * net + RIGHT];
+    let bottom = fixed[4 * net + DOWN];
+    let top = fixed[4 * net + UP];
+    let end = endStart[own];
+    for (let at = cellStart[net]; at < cellStart[net + 1]; at++) {
+      const cell = cells[at];
+      if (nodeOf[cell] >= 0) {
+        ends[end++] = nodeOf[cell];
+        continue;
+      }
+      left = Math.min(left, spot[2 * cell]);
+      right = Math.max(right, spot[2 * cell]);
+      bottom = Math.min(bottom, spot[2 * cell + 1]);
+      top = Math.max(top, spot[2 * cell + 1]);
+    }
+    span[4 * own + LEFT] = left;
+    span[4 * own + RIGHT] = right;
+    span[4 * own + DOWN] = bottom;
+    span[4 * own + UP] = top;
+    endStart[own + 1] = end;
+    this.weight[own] = weight[net];
+  }
+
+  /** Leaves the column or row of each mobile cell in `digits`. */
+  private solveAxis(mobile: readonly number[], axis: number, shift: number): void {
+    const { network, digits, beyond, span } = this;
+    const { spot } = this.cells;
+    // No net pulls a cell past the near edge of its span, so only the lines from `first` to `last` need cutting.
+    let first = NO_PIN;
+    let last = -NO_PIN;
+    for (const cell of mobile) {
+      first = Math.min(first, spot[2 * cell + axis] + shift);
+      last = Math.max(last, spot[2 * cell + axis] + shift);
+    }
+    for (let net = 0; net < this.nets; net++) {
+      if (span[4 * net + LEFT] === NO_PIN) continue;
+      first = Math.min(first, span[4 * net + 2 * axis + 1]);
+      last = Math.max(last, span[4 * net + 2 * axis]);
+    }
+    const outermost = this.cells.grid.centres[axis].length - 1;
+    first = clamp(first, 0, outermost);
+    last = clamp(last, 0, outermost);
     network.clear();
     while (network.nodes < mobile.length) network.addNode();
-    for (const net of nets) this.addNet(net, axis);
-    digits.fill(0, 0, network.nodes);
-    for (let digit = 2 ** (31 - Math.clz32(last)); digit >= 1; digit >>= 1) {
-      this.addPulls(nets, digit, 1);
-      network.saturate();
-      beyond.fill(0, 0, network.nodes);
-      mobile.forEach(
-        (cell, node) => (beyond[node] = this.cells.spot[2 * cell + axis] >= digits[node] + digit ? 1 : 0),
-      );
-      network.split(beyond);
-      this.addPulls(nets, digit, -1);
-      for (let node = 0; node < network.nodes; node++) digits[node] += digit * beyond[node];
+    for (let net = 0; net < this.nets && first < last; net++) {
+      if (span[4 * net + 2 * axis] <= first && span[4 * net + 2 * axis + 1] >= last) this.leftNode[net] = -1;
+      else this.addNet(net);
     }
-    return mobile.map((_, node) => Math.min(last, digits[node]));
+    const { nodes } = network;
+    for (let node = 0; node < nodes; node++) digits[node] = first;
+    for (let digit = first < last ? 1 << (31 - Math.clz32(last - first)) : 0; digit >= 1; digit >>= 1) {
+      this.addPulls(axis, digit, 1);
+      network.saturate();
+      for (let node = 0; node < nodes; node++)
+        beyond[node] =
+          node < mobile.length && spot[2 * mobile[node] + axis] + shift >= digits[node] + digit ? 1 : 0;
+      network.split(beyond);
+      this.addPulls(axis, digit, -1);
+      for (let node = 0; node < nodes; node++) digits[node] += digit * beyond[node];
+    }
+    for (let node = 0; node < mobile.length; node++) digits[node] = Math.min(last, digits[node]);
   }
 
   /** Adds or withdraws, as excess, what each l and r gains by lying beyond its next line. */
-  private addPulls(nets: readonly number[], digit: number, sign: number): void {
-    const { digits, leftNode, rightNode, low, high } = this;
+  private addPulls(axis: number, digit: number, sign: number): void {
+    const { digits, leftNode, rightNode, span, weight } = this;
     const { excess } = this.network;
-    const { weight } = this.cells.nets;
-    for (const net of nets) {
+    for (let net = 0, low = 2 * axis; net < this.nets; net++, low += 4) {
       if (leftNode[net] < 0) continue;
-      if (low[net] >= digits[leftNode[net]] + digit) excess[leftNode[net]] += sign * weight[net];
-      if (high[net] < digits[rightNode[net]] + digit) excess[rightNode[net]] -= sign * weight[net];
+      if (span[low] >= digits[leftNode[net]] + digit) excess[leftNode[net]] += sign * weight[net];
+      if (span[low + 1] < digits[rightNode[net]] + digit) excess[rightNode[net]] -= sign * weight[net];
     }
   }
 
   /** A lone mobile cell is its net's l and r, and two with no other pin need only an edge. */
-  private addNet(net: number, axis: number): void {
-    const { network, ends, low, high, leftNode, rightNode } = this;
-    const { cellStart, cells, fixed, weight } = this.cells.nets;
-    low[net] = fixed[4 * net + 2 * axis];
-    high[net] = fixed[4 * net + 2 * axis + 1];
-    let count = 0;
-    for (let at = cellStart[net]; at < cellStart[net + 1]; at++) {
-      const cell = cells[at];
-      if (this.nodeOf[cell] >= 0) ends[count++] = this.nodeOf[cell];
-      else {
-        low[net] = Math.min(low[net], this.cells.spot[2 * cell + axis]);
-        high[net] = Math.max(high[net], this.cells.spot[2 * cell + axis]);
-      }
-    }
-    if (count === 1) leftNode[net] = rightNode[net] = ends[0];
-    else if (count === 2 && low[net] === NO_PIN) {
-      network.link(ends[0], ends[1], weight[net], weight[net]);
+  private addNet(net: number): void {
+    const { network, ends, leftNode, rightNode, weight } = this;
+    const start = this.endStart[net];
+    const end = this.endStart[net + 1];
+    if (end - start === 1) {
+      leftNode[net] = ends[start];
+      rightNode[net] = ends[start];
+    } else if (end - start === 2 && this.span[4 * net + LEFT] === NO_PIN) {
+      network.link(ends[start], ends[start + 1], weight[net], weight[net]);
       leftNode[net] = -1;
     } else {
       leftNode[net] = network.addNode();
       rightNode[net] = network.addNode();
-      for (let at = 0; at < count; at++) {
+      for (let at = start; at < end; at++) {
         network.link(leftNode[net], ends[at], Infinity, 0);
         network.link(ends[at], rightNode[net], Infinity, 0);
       }

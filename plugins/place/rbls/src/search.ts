@@ -9,6 +9,12 @@ import { Extractor } from './subcircuit.js';
 /** A mobile cell stays where it was if this many ripples do not make its move legal. */
 const MAX_RIPPLES = 12;
 
+/** How many sub-circuits were relaxed, and how many of them shortened the wires. */
+export interface Tally {
+  moves: number;
+  accepted: number;
+}
+
 /** The move of relaxation-based local search, on a placement that is within its bounds. */
 export class Search {
   private readonly extractor: Extractor;
@@ -22,7 +28,8 @@ export class Search {
 
   constructor(
     private readonly cells: BinnedCells,
-    random: Random,
+    private readonly random: Random,
+    private readonly tally: Tally = { moves: 0, accepted: 0 },
   ) {
     this.noise = 1e-4 * cells.grid.meanWidth;
     this.extractor = new Extractor(cells.nets, random);
@@ -36,20 +43,22 @@ export class Search {
   /** FM between all neighbouring bins. */
   partition(): void {
     for (let bin = 0; bin < this.cells.grid.count; bin++) this.fm.disturb(bin);
-    this.fm.run();
+    this.fm.run({ thorough: this.cells.ranked });
     this.sinceBest.keep();
   }
 
   /**
    * Relaxes `size` cells, puts them in their bins one by one with ripples after each, and partitions. It ends at the
    * best legal placement on the way, or at the last if that is longer by no more than `tolerance`. It says whether the
-   * end is shorter than the start.
+   * end is shorter than the start. With a tolerance, cells that have several best bins also drift among them, which
+   * makes room for others.
    */
   move(size: number, tolerance = 0): boolean {
     const { cells, sinceBest, fm } = this;
     const before = cells.length;
     const mobile = this.extractor.extract(size);
-    const bins = this.relaxation.solve(mobile);
+    const drift = (): number => (tolerance > 0 ? this.random.int(3) - 1 : 0);
+    const bins = this.relaxation.solve(mobile, drift(), drift());
     const changed = new Set<number>();
     let shortest = before - this.noise;
     mobile.forEach((cell, at) => {
@@ -67,7 +76,10 @@ export class Search {
       fm.run();
     }
     sinceBest.keep();
-    return cells.length < before - this.noise;
+    const shorter = cells.length < before - this.noise;
+    this.tally.moves++;
+    this.tally.accepted += Number(shorter);
+    return shorter;
   }
 
   /** Moves one cell and legalizes. If that fails, nothing has moved. */

@@ -37,7 +37,7 @@ export class Extractor {
     // A further net is needed only when a connected part of the circuit is used up.
     for (let seeds = 0; count > 0 && mobile.length < size && seeds < size; seeds++) {
       const net = random.int(count);
-      cells.subarray(cellStart[net], cellStart[net + 1]).forEach(take);
+      for (let member = cellStart[net]; member < cellStart[net + 1]; member++) take(cells[member]);
       while (frontier.length > 0 && mobile.length < size) {
         const at = random.int(frontier.length);
         const cell = frontier[at];

@@ -1,5 +1,5 @@
 import { unbin } from '@cellwright/bins';
-import type { BinnedCells } from '@cellwright/bins';
+import type { BinGrid, BinnedCells } from '@cellwright/bins';
 import { copyPlacement, HUGE_NET_DEGREE, netDegree, pinX } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
 
@@ -12,6 +12,24 @@ export function atBinCentres(design: Design, base: Placement, { grid, spot }: Bi
   for (const cell of grid.cells) {
     placement.x[cell] = grid.centres[0][spot[2 * cell]] - design.cells.width[cell] / 2;
     placement.y[cell] = grid.centres[1][spot[2 * cell + 1]] - design.cells.height[cell] / 2;
+  }
+  return placement;
+}
+
+/** For pictures: the cells of each bin strewn evenly over it, by multiples of two irrational numbers. */
+export function acrossBins(
+  design: Design,
+  base: Placement,
+  grid: BinGrid,
+  binOf: (cell: number) => number,
+): Placement {
+  const placement = copyPlacement(base);
+  const { width, height } = design.cells;
+  for (const cell of grid.cells) {
+    const across = (((cell * Math.SQRT2) % 1) - 0.5) * Math.max(0, grid.binWidth - width[cell]);
+    const up = (((cell * Math.E) % 1) - 0.5) * Math.max(0, grid.binHeight - height[cell]);
+    placement.x[cell] = grid.centres[0][grid.columnOf(binOf(cell))] + across - width[cell] / 2;
+    placement.y[cell] = grid.centres[1][grid.rowOf(binOf(cell))] + up - height[cell] / 2;
   }
   return placement;
 }

@@ -6,6 +6,7 @@ import highs from '@cellwright/plugin-highs';
 import { createService, runPlugin, sampleDesign, testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
 import plugin from '../src/index.js';
+import { clusterLevels } from '../src/clusters.js';
 import { Relaxation } from '../src/relaxation.js';
 import { Search } from '../src/search.js';
 import { Extractor } from '../src/subcircuit.js';
@@ -62,8 +63,33 @@ test('the relaxed placement is the optimum that the MILP service finds', async (
     const mobile = new Extractor(cells.nets, random).extract(size);
     let optimum = 0;
     for (const axis of [0, 1]) optimum += (await solver.solve(linearProgram(cells, mobile, axis))).objective;
-    new Relaxation(cells).solve(mobile).forEach((bin, at) => cells.moveTo(mobile[at], bin));
-    expect(cells.length).toBeCloseTo(optimum, 4);
+    const relaxation = new Relaxation(cells);
+    for (const [across, up] of [
+      [0, 0],
+      [1, -1],
+      [-1, 1],
+    ]) {
+      relaxation.solve(mobile, across, up).forEach((bin, at) => cells.moveTo(mobile[at], bin));
+      expect(cells.length).toBeCloseTo(optimum, 4);
+    }
+  }
+});
+
+test('clusters in any bins have the wirelength and the loads of their cells, and keep to their groups', () => {
+  const { design, placement } = sampleDesign({ cells: 300, start: 'legal' });
+  const random = new Random(1);
+  const balance = { binSlack: 0.2, rowSlack: 0.05 };
+  const grid = new BinGrid(design, placement, 3, 2);
+  const nets = binNets(design, placement, grid);
+  const levels = clusterLevels(grid, nets, { target: 20, group: (cell) => cell % 2, random });
+  expect(levels[0].width.length).toBeLessThan(60);
+  for (const { clusterOf, member, width, nets: between } of levels) {
+    const coarse = new BinGrid(design, placement, 3, 2, width);
+    const clusters = new BinnedCells(coarse, between, balance, () => random.int(grid.count));
+    const cells = new BinnedCells(grid, nets, balance, (cell) => clusters.bin[clusterOf[cell]]);
+    expect(clusters.length).toBeCloseTo(cells.length, 4);
+    expect(clusters.bins.load).toEqual(cells.bins.load);
+    expect([...grid.cells].filter((cell) => (member[clusterOf[cell]] - cell) % 2)).toEqual([]);
   }
 });
 
