@@ -7,7 +7,7 @@ import {
   Fixity,
   followPlacement,
   INPUT_NETLIST,
-  isFiller,
+  isGapFiller,
   netlistEditBetween,
   parseWires,
   WIRES,
@@ -88,7 +88,7 @@ export function movedFixedCells(input: PlacedDesign, result: PlacedDesign): Viol
   // Fillers only take up what room is left, and are laid anew whenever a cell has moved.
   const { cells } = input.design;
   const fixed = cells.fixed.map((fixity, cell) =>
-    fixity && isFiller(input.design, cell) ? Fixity.Movable : fixity,
+    fixity && isGapFiller(input.design, cell) ? Fixity.Movable : fixity,
   );
   // A fixed cell that the result lacks has no position in it, and so counts as moved.
   return checkFixedCells(

@@ -2,7 +2,7 @@ export { DesignBuilder } from './builder.js';
 export type { CellSpec, DesignSettings, PinSpec, PlacedDesign } from './builder.js';
 export { areaUse, footprints, isFiller, utilisation } from './capacity.js';
 export type { AreaUse } from './capacity.js';
-export { FILLED_ROWS, REMOVED_FILLERS } from './fillers.js';
+export { FILLED_ROWS, isGapFiller, REMOVED_FILLERS } from './fillers.js';
 export { CELL_ORDER, lineOfCells } from './cell-order.js';
 export { Column, groupByKey } from './column.js';
 export type { Groups } from './column.js';

@@ -8,7 +8,7 @@ export { describeNetlistChanges, describeViolations, DesignBuilder } from '@cell
 export { designFeatures, directionInside, DisjointSets, displacement } from '@cellwright/design';
 export { EARLIER_ROUTES, EARLY, emptyRuns, evaluate, evenHalo } from '@cellwright/design';
 export { ExitCode, FALL, FEATURES, fenceOf, findOverlappingRows, firstIndex } from '@cellwright/design';
-export { FILLED_ROWS, REMOVED_FILLERS } from '@cellwright/design';
+export { FILLED_ROWS, isGapFiller, REMOVED_FILLERS } from '@cellwright/design';
 export { Fixity, followCellColumn, followCells, followNetColumn, followPlacement } from '@cellwright/design';
 export { footprints, forEachOverlap, forEachWiringShape, formatProblem } from '@cellwright/design';
 export { formatWires, freeSegments, freshPlacement, gateFunction, gridStep } from '@cellwright/design';

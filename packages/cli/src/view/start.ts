@@ -8,7 +8,15 @@ import {
   EARLIER_ROUTES,
   FILLED_ROWS,
 } from '@cellwright/model';
-import { Fixity, floorplanFault, isFiller, LAYOUT_STYLE, lockCells, ROUTES, WIRES } from '@cellwright/model';
+import {
+  Fixity,
+  floorplanFault,
+  isGapFiller,
+  LAYOUT_STYLE,
+  lockCells,
+  ROUTES,
+  WIRES,
+} from '@cellwright/model';
 import type { Artifacts, Design, PlacedDesign } from '@cellwright/model';
 import { netOf, NO_NET } from '@cellwright/viewer/server';
 import type { Edited } from './edited.js';
@@ -121,7 +129,7 @@ function checkRoom(steps: readonly Step[], { design, state }: Pick<Snapshot, 'de
   );
   const isFull = (): boolean =>
     FILLED_ROWS.detect({ design, ...state }) &&
-    fixed.some((fixity, cell) => fixity && isFiller(design, cell));
+    fixed.some((fixity, cell) => fixity && isGapFiller(design, cell));
   if (steps.filter(isSure).some(moves) && !liftsFillers && isFull())
     throw unfit(
       'The rows are full of fillers, so no cell can move.',
@@ -130,7 +138,7 @@ function checkRoom(steps: readonly Step[], { design, state }: Pick<Snapshot, 'de
 
   if (!steps.some(moves) || !fixed.includes(Fixity.Locked)) return;
   const stays = (cell: number): boolean =>
-    fixed[cell] !== Fixity.Movable && !(liftsFillers && isFiller(design, cell));
+    fixed[cell] !== Fixity.Movable && !(liftsFillers && isGapFiller(design, cell));
   const x = state.placement.x.map((value, cell) => (stays(cell) ? value : NaN));
   const faults = checkPlacement(design, { ...state.placement, x }).filter(({ kind }) => kind !== 'unplaced');
   if (faults.length === 0) return;

@@ -1,12 +1,5 @@
 import { definePlugin } from '@cellwright/kernel';
-import {
-  CellKind,
-  cellsWhere,
-  FILLED_ROWS,
-  isFiller,
-  NetlistEditor,
-  REMOVED_FILLERS,
-} from '@cellwright/model';
+import { cellsWhere, FILLED_ROWS, isGapFiller, NetlistEditor, REMOVED_FILLERS } from '@cellwright/model';
 
 export default definePlugin({
   id: 'remove-fillers',
@@ -21,10 +14,7 @@ export default definePlugin({
   async run({ design, state, proceed }) {
     await proceed();
     const { cells, library } = design;
-    const fillers = cellsWhere(
-      design,
-      (cell) => cells.kind[cell] === CellKind.Standard && isFiller(design, cell),
-    );
+    const fillers = cellsWhere(design, (cell) => isGapFiller(design, cell));
     const editor = new NetlistEditor(design, state.placement);
     for (const cell of fillers) editor.removeCell(cell);
     const masters = new Set(Array.from(fillers, (cell) => library.masters[cells.master[cell]].name));
