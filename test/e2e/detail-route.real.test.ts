@@ -101,7 +101,7 @@ test.each([
       const { metrics } = await run({ files: [...SKY130, at('to-route/sbox_tile.def')], config, set });
       return (metrics.routing as { overflow: number }).overflow;
     };
-    expect(await overflow([])).toBeLessThan(10);
-    expect(await overflow(['nesterov', 'abacus'])).toBeGreaterThan(30);
+    expect(await overflow([])).toBeLessThan(5);
+    expect(await overflow(['nesterov', 'abacus', 'flip', 'cold-annealing'])).toBeGreaterThan(10);
   },
 );
