@@ -2,6 +2,7 @@ import { forEachWiringShape, isPlaced, MIRROR_X, MIRROR_Y, QUARTER_TURN } from '
 import type { Design, PlacedDesign, Rect, Shape } from '@cellwright/model';
 import { NO_NET, ShapeIndex, ShapeKind } from './shape-index.js';
 import type { MetalStack } from './stack.js';
+import { WideParts } from './wide-parts.js';
 
 const BIN_PITCHES = 7;
 
@@ -67,6 +68,7 @@ export function fixedShapes(placed: PlacedDesign, stack: MetalStack, firstLayer 
   const { cells, pins, library } = design;
   const index = new ShapeIndex(design.die, BIN_PITCHES * stack.pitch);
   const layers = layerNumbers(design);
+  const wideParts = new WideParts(library.layers);
   const add = (layer: number, box: Rect, net: number, kind: ShapeKind, cell = -1): void => {
     if (layer >= firstLayer && library.layers[layer].kind !== 'other')
       index.add(layer, box.x0, box.y0, box.x1, box.y1, net, kind, cell);
@@ -89,7 +91,9 @@ export function fixedShapes(placed: PlacedDesign, stack: MetalStack, firstLayer 
     const master = library.masters[cells.master[cell]];
     const nets = master.pins.map(() => NO_NET);
     for (const pin of own) if (pins.masterPin[pin] >= 0) nets[pins.masterPin[pin]] = pins.net[pin];
-    master.pins.forEach(({ shapes }, at) => addOfCell(cell, shapes, nets[at], ShapeKind.Pin));
+    master.pins.forEach(({ shapes }, at) =>
+      addOfCell(cell, wideParts.added(shapes), nets[at], ShapeKind.Pin),
+    );
     addOfCell(cell, master.obstructions, NO_NET, ShapeKind.Obstruction);
   }
   for (const shape of design.obstructions ?? [])

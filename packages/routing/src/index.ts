@@ -31,3 +31,4 @@ export { NO_NET, ShapeIndex, ShapeKind } from './shape-index.js';
 export { lowerBound } from './sorted.js';
 export { metalStack, viaOf, type Level, type MetalStack, type Via } from './stack.js';
 export { forEachContact } from './contacts.js';
+export { WideParts } from './wide-parts.js';

@@ -10,6 +10,7 @@ import {
   ShapeIndex,
   ShapeKind,
   shapesOfPin,
+  WideParts,
 } from '@cellwright/routing';
 import type { AccessMetal, AccessPoint, Level, MetalStack } from '@cellwright/routing';
 import { candidates, landings } from './candidates.js';
@@ -38,6 +39,7 @@ export class Patterns {
   private readonly layers: Map<string, number>;
   /** Holds one cell at a time. */
   private readonly inspector: Inspector;
+  private readonly wideParts: WideParts;
   count = 0;
 
   constructor(
@@ -47,6 +49,7 @@ export class Patterns {
   ) {
     const { design } = placed;
     this.layers = layerNumbers(design);
+    this.wideParts = new WideParts(design.library.layers);
     const everywhere = grown(design.die, 2 ** 29);
     this.inspector = new Inspector(
       { ...design, die: everywhere },
@@ -154,7 +157,7 @@ export class Patterns {
     const drawn: number[] = [];
     for (const group of groups) {
       const kind = group === master?.obstructions ? ShapeKind.Obstruction : ShapeKind.Pin;
-      for (const shape of group) {
+      for (const shape of kind === ShapeKind.Pin ? this.wideParts.added(group) : group) {
         const layer = this.layers.get(shape.layer);
         if (layer === undefined) continue;
         const { x0, y0, x1, y1 } = placeShape(this.placed, cell, shape);

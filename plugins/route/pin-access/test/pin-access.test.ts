@@ -16,7 +16,29 @@ import plugin from '../src/index.js';
 const chip = madeUpChip({ rows: 2, sites: 24, fill: 1 });
 testPlugin(plugin, { designs: [chip] });
 
-test('every pin that needs a wire has ways onto it, and the layout check passes each', async () => {
+/** Each signal pin is a thin arm beside a block that is wide only as the sum of two boxes. */
+function withCompoundPins({ design, placement }: typeof chip, shift: number) {
+  const box = (x0: number, y0: number, x1: number, y1: number) => ({ layer: 'm1', x0, y0, x1, y1 });
+  const masters = design.library.masters.map((master) => ({
+    ...master,
+    obstructions: [],
+    pins: master.pins.map((pin, at) => {
+      const y = 600 + 900 * at;
+      const shapes = [
+        box(shift, y, shift + 200, y + 400),
+        box(shift + 200, y, shift + 340, y + 500),
+        box(shift, y, master.width - 200, y + 140),
+      ];
+      return pin.use === 'signal' ? { ...pin, shapes } : pin;
+    }),
+  }));
+  return { design: { ...design, library: { ...design.library, masters } }, placement };
+}
+
+test.each([
+  ['as drawn', chip],
+  ...[150, 250, 350].map((shift) => [`of several boxes at ${shift}`, withCompoundPins(chip, shift)] as const),
+])('every pin %s that needs a wire has ways onto it, and the layout check passes each', async (_, chip) => {
   const { design } = chip;
   const access = PIN_ACCESS.of((await runPlugin(plugin, chip)).state)!;
   const metal = new AccessMetal(design.library, metalStack(design));
