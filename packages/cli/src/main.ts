@@ -44,7 +44,18 @@ async function dispatch(args: readonly string[]): Promise<void> {
       throw message ? usageError(message, chosen?.word) : error;
     });
   for (const { register } of COMMANDS) register(parser);
+  skipUnaskedHelp(parser);
   await parser.parseAsync();
+}
+
+interface YargsInternals {
+  getInternalMethods?(): { getUsageInstance?(): object };
+}
+
+/** yargs lays out a command's help as it starts the command, in case that fails. It takes 0.1 s, and we never show it. */
+function skipUnaskedHelp(parser: object): void {
+  const usage = (parser as YargsInternals).getInternalMethods?.().getUsageInstance?.();
+  if (usage) Object.assign(usage, { cacheHelpMessage: () => undefined });
 }
 
 function usageError(message: string, word?: string): FailureError {

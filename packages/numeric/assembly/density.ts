@@ -1,11 +1,19 @@
-import { chunkStart, clampLanes, drain, PAIR, rounded, sumLanes, VECTOR, WORD } from './lanes';
+import { chunkStart, clampLanes, drain, PAIR, rounded, sumLanes, swapHalves, VECTOR, WORD } from './lanes';
 
 // A node's shape is four floats: half its width and height in bins, its charge per bin covered, and a spare.
 const SHAPE: usize = 16;
 const SHAPE_CHARGE: usize = 8;
-// The frame is three vectors: the grid's origin, bins per unit of length, and its size in bins, each (x, y, x, y).
+// The frame is the grid's origin, bins per unit of length, and its size in bins, each (x, y, x, y). Then come three
+// constant vectors, which the engine would otherwise build anew for each node: see src/density.ts.
 const FRAME_SCALE: usize = 16;
 const FRAME_SIZE: usize = 32;
+const OUTWARDS: usize = 48;
+const LOW_EDGES: usize = 64;
+const HIGH_EDGES: usize = 80;
+
+// A node is taken in blocks of four columns by three rows. One block holds nearly every standard cell.
+const BLOCK_COLUMNS: f32 = 4;
+const BLOCK_ROWS: f32 = 3;
 
 /** The node's box in bins as (left, bottom, right, top), pushed inside the grid. */
 function boxOf(position: usize, shape: usize, frame: usize): v128 {
@@ -15,20 +23,58 @@ function boxOf(position: usize, shape: usize, frame: usize): v128 {
     v128.load(frame, FRAME_SCALE),
   );
   const inside = clampLanes(centre, half, f32x4.sub(v128.load(frame, FRAME_SIZE), half));
-  return f32x4.add(inside, f32x4.mul(half, f32x4(-1, -1, 1, 1)));
+  return f32x4.add(inside, f32x4.mul(half, v128.load(frame, OUTWARDS)));
 }
 
-/** How much of each of four unit bins, starting at `edges`, lies between `low` and `high`. */
-function cover(edges: v128, low: v128, high: v128): v128 {
-  const shared = f32x4.sub(f32x4.pmin(f32x4.add(edges, f32x4.splat(1)), high), f32x4.pmax(edges, low));
-  return f32x4.pmax(shared, f32x4.splat(0));
+/** The bin under the lower-left corner of the box, as (x, y, x, y). */
+function cornerOf(box: v128): v128 {
+  return f32x4.floor(v128.shuffle<f32>(box, box, 0, 1, 0, 1));
+}
+
+function offsetOf(corner: v128, rowBytes: usize): usize {
+  const bin = rounded(corner);
+  return <usize>i32x4.extract_lane(bin, 1) * rowBytes + WORD * <usize>i32x4.extract_lane(bin, 0);
+}
+
+/** How much of each of the four bins from 0 on lies between `low` and `high`. */
+function cover(low: v128, high: v128, frame: usize): v128 {
+  const from = f32x4.pmax(v128.load(frame, LOW_EDGES), low);
+  return f32x4.sub(f32x4.pmax(f32x4.pmin(v128.load(frame, HIGH_EDGES), high), from), from);
+}
+
+// Here a box is measured from the corner of a block.
+
+function columnsUnder(box: v128, frame: usize): v128 {
+  return cover(v128.shuffle<f32>(box, box, 0, 0, 0, 0), v128.shuffle<f32>(box, box, 2, 2, 2, 2), frame);
+}
+
+function rowsUnder(box: v128, frame: usize): v128 {
+  return cover(v128.shuffle<f32>(box, box, 1, 1, 1, 1), v128.shuffle<f32>(box, box, 3, 3, 3, 3), frame);
+}
+
+function fitsBlock(box: v128): bool {
+  return f32x4.extract_lane(box, 2) <= BLOCK_COLUMNS && f32x4.extract_lane(box, 3) <= BLOCK_ROWS;
+}
+
+function fromNextColumns(box: v128): v128 {
+  return f32x4.sub(box, f32x4(BLOCK_COLUMNS, 0, BLOCK_COLUMNS, 0));
+}
+
+function fromNextRows(box: v128): v128 {
+  return f32x4.sub(box, f32x4(0, BLOCK_ROWS, 0, BLOCK_ROWS));
 }
 
 function addCharge(at: usize, charge: v128): void {
   v128.store(at, i32x4.add(v128.load(at), rounded(charge)));
 }
 
-/** Spreads each node's charge over the bins under it, four columns at a time, in the thread's own fixed-point grid. */
+function chargeBlock(at: usize, rowBytes: usize, wide: v128, tall: v128): void {
+  addCharge(at, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 0, 0, 0, 0)));
+  addCharge(at + rowBytes, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 1, 1, 1, 1)));
+  addCharge(at + 2 * rowBytes, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 2, 2, 2, 2)));
+}
+
+/** Spreads each node's charge over the bins under it, in the thread's own fixed-point grid. */
 export function scatterCharge(
   chunk: usize,
   thread: usize,
@@ -45,28 +91,24 @@ export function scatterCharge(
   const grid = threadGrids + thread * gridBytes;
   const end = chunkStart(chunk + 1, chunkNodes, nodes);
   for (let node = chunk * chunkNodes; node < end; node++) {
-    const box = boxOf(position + PAIR * node, shapes + SHAPE * node, frame);
-    const corner = f32x4.floor(box);
-    const bins = rounded(corner);
-    const left = v128.shuffle<f32>(box, box, 0, 0, 0, 0);
-    const bottom = v128.shuffle<f32>(box, box, 1, 1, 1, 1);
-    const right = v128.shuffle<f32>(box, box, 2, 2, 2, 2);
-    const top = v128.shuffle<f32>(box, box, 3, 3, 3, 3);
+    const inGrid = boxOf(position + PAIR * node, shapes + SHAPE * node, frame);
+    const corner = cornerOf(inGrid);
     const charge = f32x4.splat(load<f32>(shapes + SHAPE * node, SHAPE_CHARGE) * fullBin);
-    let rowEdges = f32x4.add(v128.shuffle<f32>(corner, corner, 1, 1, 1, 1), f32x4(0, 1, 2, 3));
-    // Blocks of four columns by three rows: one block holds nearly every standard cell, so the loops predict well.
-    for (let row = i32x4.extract_lane(bins, 1); row <= i32x4.extract_lane(bins, 3); row += 3) {
-      const tall = f32x4.mul(cover(rowEdges, bottom, top), charge);
-      let edges = f32x4.add(v128.shuffle<f32>(corner, corner, 0, 0, 0, 0), f32x4(0, 1, 2, 3));
-      for (let column = i32x4.extract_lane(bins, 0); column <= i32x4.extract_lane(bins, 2); column += 4) {
-        const wide = cover(edges, left, right);
-        const at = grid + <usize>row * rowBytes + WORD * <usize>column;
-        addCharge(at, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 0, 0, 0, 0)));
-        addCharge(at + rowBytes, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 1, 1, 1, 1)));
-        addCharge(at + 2 * rowBytes, f32x4.mul(wide, v128.shuffle<f32>(tall, tall, 2, 2, 2, 2)));
-        edges = f32x4.add(edges, f32x4.splat(4));
+    let box = f32x4.sub(inGrid, corner);
+    let first = grid + offsetOf(corner, rowBytes);
+    if (fitsBlock(box)) {
+      chargeBlock(first, rowBytes, columnsUnder(box, frame), f32x4.mul(rowsUnder(box, frame), charge));
+      continue;
+    }
+    for (; f32x4.extract_lane(box, 3) > 0; box = fromNextRows(box), first += 3 * rowBytes) {
+      const tall = f32x4.mul(rowsUnder(box, frame), charge);
+      for (
+        let part = box, at = first;
+        f32x4.extract_lane(part, 2) > 0;
+        part = fromNextColumns(part), at += VECTOR
+      ) {
+        chargeBlock(at, rowBytes, columnsUnder(part, frame), tall);
       }
-      rowEdges = f32x4.add(rowEdges, f32x4.splat(3));
     }
   }
 }
@@ -121,30 +163,36 @@ export function gatherField(
 ): void {
   const end = chunkStart(chunk + 1, chunkNodes, nodes);
   for (let node = chunk * chunkNodes; node < end; node++) {
-    const box = boxOf(position + PAIR * node, shapes + SHAPE * node, frame);
-    const corner = f32x4.floor(box);
-    const bins = rounded(corner);
-    const left = v128.shuffle<f32>(box, box, 0, 0, 0, 0);
-    const bottom = v128.shuffle<f32>(box, box, 1, 1, 1, 1);
-    const right = v128.shuffle<f32>(box, box, 2, 2, 2, 2);
-    const top = v128.shuffle<f32>(box, box, 3, 3, 3, 3);
+    const inGrid = boxOf(position + PAIR * node, shapes + SHAPE * node, frame);
+    const corner = cornerOf(inGrid);
+    let box = f32x4.sub(inGrid, corner);
+    let first = offsetOf(corner, rowBytes);
     let pushX = f32x4.splat(0);
-    let pushY = f32x4.splat(0);
-    let rowEdges = f32x4.add(v128.shuffle<f32>(corner, corner, 1, 1, 1, 1), f32x4(0, 1, 2, 3));
-    for (let row = i32x4.extract_lane(bins, 1); row <= i32x4.extract_lane(bins, 3); row += 3) {
-      const tall = cover(rowEdges, bottom, top);
-      let edges = f32x4.add(v128.shuffle<f32>(corner, corner, 0, 0, 0, 0), f32x4(0, 1, 2, 3));
-      for (let column = i32x4.extract_lane(bins, 0); column <= i32x4.extract_lane(bins, 2); column += 4) {
-        const wide = cover(edges, left, right);
-        const at = <usize>row * rowBytes + WORD * <usize>column;
-        pushX = f32x4.add(pushX, f32x4.mul(wide, blend(fieldX + at, rowBytes, tall)));
-        pushY = f32x4.add(pushY, f32x4.mul(wide, blend(fieldY + at, rowBytes, tall)));
-        edges = f32x4.add(edges, f32x4.splat(4));
+    let pushY = pushX;
+    if (fitsBlock(box)) {
+      const wide = columnsUnder(box, frame);
+      const tall = rowsUnder(box, frame);
+      pushX = f32x4.mul(wide, blend(fieldX + first, rowBytes, tall));
+      pushY = f32x4.mul(wide, blend(fieldY + first, rowBytes, tall));
+    } else {
+      for (; f32x4.extract_lane(box, 3) > 0; box = fromNextRows(box), first += 3 * rowBytes) {
+        const tall = rowsUnder(box, frame);
+        for (
+          let part = box, at = first;
+          f32x4.extract_lane(part, 2) > 0;
+          part = fromNextColumns(part), at += VECTOR
+        ) {
+          const wide = columnsUnder(part, frame);
+          pushX = f32x4.add(pushX, f32x4.mul(wide, blend(fieldX + at, rowBytes, tall)));
+          pushY = f32x4.add(pushY, f32x4.mul(wide, blend(fieldY + at, rowBytes, tall)));
+        }
       }
-      rowEdges = f32x4.add(rowEdges, f32x4.splat(3));
     }
-    const charge = load<f32>(shapes + SHAPE * node, SHAPE_CHARGE) * binArea;
-    store<f32>(force + PAIR * node, sumLanes(pushX) * charge);
-    store<f32>(force + PAIR * node, sumLanes(pushY) * charge, WORD);
+    const halves = f32x4.add(
+      v128.shuffle<f32>(pushX, pushY, 0, 4, 1, 5),
+      v128.shuffle<f32>(pushX, pushY, 2, 6, 3, 7),
+    );
+    const charge = f32x4.splat(load<f32>(shapes + SHAPE * node, SHAPE_CHARGE) * binArea);
+    v128.store64_lane(force + PAIR * node, f32x4.mul(f32x4.add(halves, swapHalves(halves)), charge), 0);
   }
 }

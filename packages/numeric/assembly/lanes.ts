@@ -14,7 +14,7 @@ export function rounded(value: v128): v128 {
   return i32x4.sub(f32x4.add(value, rounder), rounder);
 }
 
-/** 2^t for t in [-100, 0], within 4e-6: a polynomial for the fraction, and the whole part put in the exponent. */
+/** 2^t for t in [-100, 100], within 4e-6: a polynomial for the fraction, and the whole part put in the exponent. */
 export function exp2(t: v128): v128 {
   const rounder = f32x4.splat(ROUNDER);
   const whole = f32x4.add(t, rounder);

@@ -3,9 +3,12 @@ import { chunkStart, drain, exp2, rounded, sumLanes, swapHalves, VECTOR, WORD } 
 /** A pin is its node's byte offset (i32), then its x and y offsets from the node (f32). */
 const PIN: usize = 12;
 const PIN_OFFSET: usize = 4;
-/** A pin's scratch space is two vectors: its place and then e, and u times e. */
-const TERMS: usize = 32;
-const MOMENT: usize = 16;
+/** A pin's scratch space is three vectors. */
+const TERMS: usize = 48;
+const SECOND: usize = 16;
+const THIRD: usize = 32;
+/** The most powers of two between the e of a net's two ends. Beyond it their ratio would be subnormal, and slow. */
+const LONGEST: f32 = 120;
 const LOG2_E: f32 = 1.44269504;
 const LN_2: f32 = 0.69314718;
 
@@ -46,7 +49,7 @@ function anyNet(
     const e = exp2(t);
     const ue = f32x4.mul(f32x4.mul(t, f32x4.splat(LN_2)), e);
     v128.store(at, e);
-    v128.store(at, ue, MOMENT);
+    v128.store(at, ue, SECOND);
     total = f32x4.add(total, e);
     moment = f32x4.add(moment, ue);
   }
@@ -54,10 +57,81 @@ function anyNet(
   const base = f32x4.sub(f32x4.splat(1), f32x4.mul(moment, inverse));
   const scale = f32x4.mul(inverse, weight);
   for (let pin = first, at = scratch; pin < end; pin += PIN, at += TERMS) {
-    const slope = f32x4.mul(f32x4.add(f32x4.mul(v128.load(at), base), v128.load(at, MOMENT)), scale);
+    const slope = f32x4.mul(f32x4.add(f32x4.mul(v128.load(at), base), v128.load(at, SECOND)), scale);
     accumulate(pin, sums, rounded(f32x4.sub(slope, swapHalves(slope))));
   }
   return sides;
+}
+
+/** Two pins' places, as (x, y, x, y). */
+function twoPositions(first: usize, second: usize, position: usize): v128 {
+  const nodes = v128.load64_lane(
+    position + load<usize>(second),
+    v128.load64_zero(position + load<usize>(first)),
+    1,
+  );
+  return f32x4.add(nodes, v128.load64_lane(second + PIN_OFFSET, v128.load64_zero(first, PIN_OFFSET), 1));
+}
+
+/**
+ * Two nets of one degree, whose pins lie `gap` bytes apart, with half the exponentials of `anyNet`: measured
+ * from the middle of a net, a pin's e for the low side is the inverse of that for the high side. Returns the nets'
+ * widths and heights. If they are too long for single precision to hold e, it does nothing and returns -1.
+ */
+function twoLikeNets(
+  first: usize,
+  gap: usize,
+  position: usize,
+  sums: usize,
+  scratch: usize,
+  rate: v128,
+  weights: v128,
+): v128 {
+  const end = first + gap;
+  let high = twoPositions(first, end, position);
+  let low = high;
+  v128.store(scratch, high);
+  for (let pin = first + PIN, at = scratch + TERMS; pin < end; pin += PIN, at += TERMS) {
+    const place = twoPositions(pin, pin + gap, position);
+    v128.store(at, place);
+    high = f32x4.pmax(high, place);
+    low = f32x4.pmin(low, place);
+  }
+  const length = f32x4.sub(high, low);
+  if (v128.any_true(f32x4.gt(f32x4.mul(length, rate), f32x4.splat(LONGEST)))) return f32x4.splat(-1);
+
+  const one = f32x4.splat(1);
+  const middle = f32x4.mul(f32x4.add(high, low), f32x4.splat(0.5));
+  let highTotal = f32x4.splat(0);
+  let highMoment = highTotal;
+  let lowTotal = highTotal;
+  let lowMoment = highTotal;
+  for (let pin = first, at = scratch; pin < end; pin += PIN, at += TERMS) {
+    const t = f32x4.mul(f32x4.sub(v128.load(at), middle), rate);
+    const e = exp2(t);
+    const inverse = f32x4.div(one, e);
+    v128.store(at, t);
+    v128.store(at, e, SECOND);
+    v128.store(at, inverse, THIRD);
+    highTotal = f32x4.add(highTotal, e);
+    highMoment = f32x4.add(highMoment, f32x4.mul(t, e));
+    lowTotal = f32x4.add(lowTotal, inverse);
+    lowMoment = f32x4.add(lowMoment, f32x4.mul(t, inverse));
+  }
+  const scale = f32x4.mul(weights, f32x4.splat(LN_2));
+  const highScale = f32x4.div(scale, highTotal);
+  const lowScale = f32x4.div(scale, lowTotal);
+  const highBase = f32x4.sub(f32x4.splat(LOG2_E), f32x4.div(highMoment, highTotal));
+  const lowBase = f32x4.add(f32x4.splat(LOG2_E), f32x4.div(lowMoment, lowTotal));
+  for (let pin = first, at = scratch; pin < end; pin += PIN, at += TERMS) {
+    const t = v128.load(at);
+    const up = f32x4.mul(f32x4.mul(v128.load(at, SECOND), highScale), f32x4.add(highBase, t));
+    const down = f32x4.mul(f32x4.mul(v128.load(at, THIRD), lowScale), f32x4.sub(lowBase, t));
+    const slope = rounded(f32x4.sub(up, down));
+    accumulate(pin, sums, slope);
+    accumulate(pin + gap, sums, swapHalves(slope));
+  }
+  return length;
 }
 
 /**
@@ -66,9 +140,10 @@ function anyNet(
  */
 function twoShortNets(pin: usize, position: usize, sums: usize, rate: v128, weights: v128): v128 {
   const one = f32x4.splat(1);
-  const first = f32x4.sub(pinPosition(pin, position), pinPosition(pin + PIN, position));
-  const second = f32x4.sub(pinPosition(pin + 2 * PIN, position), pinPosition(pin + 3 * PIN, position));
-  const difference = v128.shuffle<f32>(first, second, 0, 1, 4, 5);
+  const difference = f32x4.sub(
+    twoPositions(pin, pin + 2 * PIN, position),
+    twoPositions(pin + PIN, pin + 3 * PIN, position),
+  );
   const length = f32x4.abs(difference);
   const t = f32x4.pmin(f32x4.mul(length, rate), f32x4.splat(40));
   const e = exp2(f32x4.neg(t));
@@ -81,6 +156,11 @@ function twoShortNets(pin: usize, position: usize, sums: usize, rate: v128, weig
   accumulate(pin + 2 * PIN, sums, swapHalves(slope));
   accumulate(pin + 3 * PIN, sums, i32x4.neg(swapHalves(slope)));
   return length;
+}
+
+function twoWeights(first: usize): v128 {
+  const pair = v128.load64_zero(first);
+  return v128.shuffle<f32>(pair, pair, 0, 0, 1, 1);
 }
 
 /**
@@ -111,13 +191,28 @@ export function wirelengthGradient(
   for (; net + 1 < last; net += 2) {
     const first = load<usize>(netStart + WORD * net);
     if (load<usize>(netStart + WORD * net, 2 * WORD) - first !== 4) break;
-    const pair = v128.load64_zero(netWeight + WORD * net);
-    const weights = v128.shuffle<f32>(pair, pair, 0, 0, 1, 1);
+    const weights = twoWeights(netWeight + WORD * net);
     length = f32x4.add(length, twoShortNets(pins + PIN * first, position, sums, rate, weights));
   }
   for (; net < last; net++) {
     const first = pins + PIN * load<usize>(netStart + WORD * net);
     const end = pins + PIN * load<usize>(netStart + WORD * net, WORD);
+    if (net + 1 < last && pins + PIN * load<usize>(netStart + WORD * net, 2 * WORD) - end === end - first) {
+      const spans = twoLikeNets(
+        first,
+        end - first,
+        position,
+        sums,
+        scratch,
+        rate,
+        twoWeights(netWeight + WORD * net),
+      );
+      if (f32x4.extract_lane(spans, 0) >= 0) {
+        length = f32x4.add(length, spans);
+        net++;
+        continue;
+      }
+    }
     const sides = anyNet(
       first,
       end,

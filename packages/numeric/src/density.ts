@@ -25,6 +25,10 @@ export interface DensitySetup {
 }
 
 const NODES_PER_CHUNK = 2048;
+/** The kernels' constant vectors: the way from a centre to each side, and the edges of four bins in a row. */
+const OUTWARDS = [-1, -1, 1, 1];
+const LOW_EDGES = [0, 1, 2, 3];
+const HIGH_EDGES = [1, 2, 3, 4];
 
 /** The electrostatic model of ePlace: cells are charges, and their field pushes them to even density. */
 export class DensityField {
@@ -62,8 +66,9 @@ export class DensityField {
       [1 / grid.binWidth, 1 / grid.binHeight],
       [grid.columns, grid.rows],
     ];
-    this.frame = team.floats(12);
-    this.frame.set(pairs.flatMap((pair) => [...pair, ...pair]));
+    const frame = [...pairs.flatMap((pair) => [...pair, ...pair]), ...OUTWARDS, ...LOW_EDGES, ...HIGH_EDGES];
+    this.frame = team.floats(frame.length);
+    this.frame.set(frame);
 
     this.shapes = team.floats(4 * this.nodes);
     let [most, densest] = [0, 1];

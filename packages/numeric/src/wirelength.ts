@@ -15,8 +15,8 @@ export interface Netlist {
 }
 
 const PINS_PER_CHUNK = 4096;
-/** Nets up to this degree are sorted by it, so that the kernel's loops repeat and predict well. */
-const SORTED_DEGREES = 16;
+/** Nets up to this degree are sorted by it, so that the kernel can take them in pairs, and its loops predict well. */
+const SORTED_DEGREES = 32;
 
 /** The weighted-average wirelength model (Hsu, Chang and Balabanov, 2011): HPWL made smooth over `gamma`. */
 export class SmoothWirelength {
@@ -43,7 +43,7 @@ export class SmoothWirelength {
     this.gradient = team.floats(length);
     this.pinWeight = team.floats(length);
     this.sums = team.ints(team.threads * length);
-    this.scratch = team.floats(team.threads * 8 * (maxDegree + 2));
+    this.scratch = team.floats(team.threads * 12 * (maxDegree + 2));
     this.chunkNets = team.ints(chunkNets.length);
     this.chunkNets.set(chunkNets);
     this.chunkLength = team.floats(chunkNets.length - 1);

@@ -3,7 +3,7 @@ import type { Measure, Objective, Optimizer, Weights } from './parts.js';
 
 const MAX_BACKTRACKS = 3;
 /** A step stands if it was not much longer than the curvature that it met allows. */
-const STEP_TOLERANCE = 0.95;
+const STEP_TOLERANCE = 0.6;
 /** The objective changes at every step, so old momentum must fade. */
 const MAX_MOMENTUM = 0.98;
 

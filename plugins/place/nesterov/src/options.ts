@@ -38,6 +38,11 @@ export const options = z.object({
       'Attempts that start with the cells themselves in the middle. There is one if there is no sketch.',
     unit: 'count',
   }),
+  finalists: z.int().min(1).nullable().default(null).meta({
+    description:
+      'Only this many attempts, the best at 40% overflow, are taken to the end. With null, all are.',
+    unit: 'count',
+  }),
   maxIterations: z
     .int()
     .min(1)

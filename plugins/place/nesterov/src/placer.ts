@@ -12,7 +12,7 @@ import type { Options } from './options.js';
 import { packingClaims } from './packing.js';
 import type { Parts } from './parts.js';
 import { Spreader } from './spread.js';
-import type { Descent } from './spread.js';
+import type { Descent, Pause } from './spread.js';
 import type { Start } from './start.js';
 import { System } from './system.js';
 
@@ -31,9 +31,27 @@ const SKETCH = { overflow: 0.2, bins: 1, growth: 1.05 };
 
 export interface Spread {
   readonly placement: Placement;
-  /** In the placer's frame. */
-  readonly hpwl: number;
   readonly overflow: number;
+}
+
+/** What a descent is made from. */
+interface Plan {
+  readonly from: Placement;
+  readonly descent: Descent;
+  readonly grouping: Grouping;
+}
+
+/** A descent with its system, in the team's memory until the next one is opened. */
+interface Attempt {
+  readonly plan: Plan;
+  readonly system: System;
+  readonly spreader: Spreader;
+}
+
+/** An attempt at the end of its first phase. */
+interface Heat extends Spread {
+  readonly plan: Plan;
+  readonly pause: Pause;
 }
 
 /**
@@ -57,7 +75,9 @@ export class Placer {
   private claims?: Float64Array;
   private readonly trees: boolean;
   private windows: Window[] = [];
-  private attempt = 0;
+  /** How many attempts have been through their first phase, and the share of the work that is done. */
+  private heats = 0;
+  private done = 0;
 
   constructor(
     private readonly team: Team,
@@ -74,24 +94,45 @@ export class Placer {
   async run(): Promise<void> {
     const { options, proceed } = this.context;
     this.windows = await this.findWindows();
-    for (; this.attempt < this.starts.length && (!this.best || (await proceed())); this.attempt++) {
-      const start = this.starts[this.attempt];
-      // A cloud takes only the order of its nodes from an earlier attempt.
-      const from = (start === 'sketch' ? await this.sketch() : this.best)?.placement ?? this.given;
-      const byPlace = from !== this.given || start === 'current';
-      const spread = await this.spread(
-        from,
-        { ...options, start, toBeat: this.trees ? undefined : this.best?.hpwl },
-        { byPlace },
-      );
-      if (spread && this.isBetter(spread)) this.best = spread;
-    }
+    this.best = await this.race();
     for (let round = 0; round < CROWDING_ROUNDS && this.best && (await proceed()); round++) {
       const { placement } = this.best;
       if (!this.claimForWires(placement)) break;
       this.windows = windowsRound(this.context.design, placement, this.density / this.meanRoom());
-      this.best = await this.spread(placement, { ...options, start: 'current' }, { byPlace: true });
+      const descent: Descent = { ...options, start: 'current' };
+      this.best = await this.finish(this.open({ from: placement, descent, grouping: { byPlace: true } }));
     }
+  }
+
+  /** Takes each attempt through its first phase, which all but settles how it will end, and only the best further. */
+  private async race(): Promise<Spread | undefined> {
+    const { options, proceed } = this.context;
+    const ranking: Heat[] = [];
+    let last: Attempt | undefined;
+    for (const start of this.starts) {
+      const leader = ranking.at(0);
+      if (leader && !(await proceed())) break;
+      // A cloud takes only the order of its nodes from an earlier attempt.
+      const from = (start === 'sketch' ? await this.sketch() : leader)?.placement ?? this.given;
+      const byPlace = from !== this.given || start === 'current';
+      const toBeat = start === 'centre' ? leader?.pause.now.measure.hpwl : undefined;
+      last = this.open({ from, descent: { ...options, start, toBeat }, grouping: { byPlace } });
+      if (!last || this.starts.length === 1) return this.finish(last);
+      const { plan, spreader } = last;
+      const heat = { ...(await this.advance(last, 1)), plan, pause: spreader.pause() };
+      const rank = ranking.findIndex((other) => this.isBetter(heat, other, spreader.phases[0].until));
+      ranking.splice(rank < 0 ? ranking.length : rank, 0, heat);
+      ranking.splice(options.finalists ?? Infinity);
+      this.heats++;
+    }
+    let best: Spread | undefined;
+    for (const { plan, pause } of ranking) {
+      if (!(await proceed())) break;
+      if (plan !== last?.plan) last = this.open(plan, pause);
+      const spread = await this.finish(last);
+      if (spread && (!best || this.isBetter(spread, best, options.overflow))) best = spread;
+    }
+    return best ?? ranking[0];
   }
 
   /** Gives the cells more room where wires crowd. Returns whether that is worth spreading them again. */
@@ -132,16 +173,14 @@ export class Placer {
     const clusters = Math.min(MAX_CLUSTERS, Math.ceil(movableCells(design).length / CELLS_PER_CLUSTER));
     const leaders = clusterLeaders(design, clusters, random);
     const growth = Math.max(SKETCH.growth, options.growth);
-    return this.spread(this.given, { ...options, ...SKETCH, growth, rough: true }, { leaders });
+    const descent = { ...options, ...SKETCH, growth, rough: true };
+    return this.finish(this.open({ from: this.given, descent, grouping: { leaders } }));
   }
 
-  private async spread(
-    placement: Placement,
-    descent: Descent,
-    grouping: Grouping,
-  ): Promise<Spread | undefined> {
-    const { team, context, density, tally } = this;
+  private open(plan: Plan, pause?: Pause): Attempt | undefined {
+    const { team, context, density } = this;
     const { design } = context;
+    const { from: placement, descent, grouping } = plan;
     const { leaders } = grouping;
     const districts = districtsOf(design, placement, density, 'nesterov', {
       ...grouping,
@@ -157,35 +196,46 @@ export class Placer {
       this.parts,
       this.trees,
     );
-    const spreader = new Spreader(system, descent, context);
-    await spreader.run((share) => {
-      const { position, measure } = spreader.now;
-      // Where the system measures trees, the half-perimeters have to be measured apart, and so less often.
-      const iteration = leaders ? 0 : ++tally.iterations;
-      if (this.trees && !leaders && iteration % STEPS_PER_REPORT !== 1) return;
-      const length =
-        this.trees && !leaders
-          ? hpwl(design, system.placementAt(position))
-          : (measure.hpwl * system.frame.unit) / design.units.scale;
-      context.emit({
-        type: 'progress',
-        fraction: Math.min(1, (this.attempt + (leaders ? 0 : share)) / this.starts.length),
-        // A sketch's wirelength leaves out the nets inside its clusters.
-        values: leaders ? undefined : { iteration, hpwl: length, overflow: measure.overflow },
-        snapshot: () => system.placementAt(position),
-      });
-    });
-    tally.retries += spreader.retries;
-    return { placement: system.placementAt(spreader.now.position), ...spreader.now.measure };
+    return { plan, system, spreader: new Spreader(system, descent, context, pause) };
   }
 
-  /** An attempt that was cut short has short wires only because its cells still overlap. */
-  private isBetter({ placement, overflow }: Spread): boolean {
-    const { best } = this;
-    const { design, options } = this.context;
-    if (!best) return true;
-    if (Math.max(overflow, best.overflow) > options.overflow) return overflow < best.overflow;
+  private async finish(attempt?: Attempt): Promise<Spread | undefined> {
+    return attempt && this.advance(attempt);
+  }
+
+  /** Takes the attempt through the phases before `end`. */
+  private async advance(attempt: Attempt, end?: number): Promise<Spread> {
+    const { system, spreader } = attempt;
+    const retries = spreader.retries;
+    await spreader.run((share) => this.report(attempt, share), end);
+    this.tally.retries += spreader.retries - retries;
+    return { placement: system.placementAt(spreader.now.position), overflow: spreader.now.measure.overflow };
+  }
+
+  private report({ plan, system, spreader }: Attempt, share: number): void {
+    const { design, emit } = this.context;
+    const { position, measure } = spreader.now;
+    const snapshot = (): Placement => system.placementAt(position);
+    // A sketch's wirelength leaves out the nets inside its clusters.
+    if (plan.grouping.leaders) return emit({ type: 'progress', fraction: this.done, snapshot });
+    const phases = spreader.phases.length;
+    const others = this.starts.length - 1;
+    this.done = Math.max(this.done, (Math.min(this.heats, others) + share * phases) / (others + phases));
+    const iteration = ++this.tally.iterations;
+    // Where the system measures trees, the half-perimeters have to be measured apart, and so less often.
+    if (this.trees && iteration % STEPS_PER_REPORT !== 1) return;
+    const length = this.trees
+      ? hpwl(design, snapshot())
+      : (measure.hpwl * system.frame.unit) / design.units.scale;
+    const values = { iteration, hpwl: length, overflow: measure.overflow };
+    emit({ type: 'progress', fraction: this.done, values, snapshot });
+  }
+
+  /** An attempt that did not get down to the `wanted` overflow has short wires only because its cells still overlap. */
+  private isBetter(one: Spread, other: Spread, wanted: number): boolean {
+    const { design } = this.context;
+    if (Math.max(one.overflow, other.overflow) > wanted) return one.overflow < other.overflow;
     const lengthOf = this.trees ? treeLength : weightedHpwl;
-    return lengthOf(design, placement) < lengthOf(design, best.placement);
+    return lengthOf(design, one.placement) < lengthOf(design, other.placement);
   }
 }

@@ -11,12 +11,15 @@ import { Watchdog } from './watchdog.js';
 import type { Saved } from './watchdog.js';
 
 const MAX_RETRIES = 2;
+/** Below this overflow a cloud has begun to unfold, and it is beaten once its wires are so many times too long. */
+const UNFOLDING = 0.85;
+const BEATEN = 1.05;
 /** The nets' trees are found anew after this many steps. */
 const STEPS_PER_TREE = 10;
 
 export interface Descent extends Omit<Options, 'start'> {
   readonly start: Start;
-  /** Spreading only lengthens the wires, so the descent is given up at the end of a phase that is past this HPWL. */
+  /** An earlier attempt's HPWL after its first phase. Spreading only lengthens the wires, so a cloud gives up past it. */
   readonly toBeat?: number;
   /** For a sketch, whose pins are not yet where their trees could be found. */
   readonly rough?: boolean;
@@ -25,44 +28,62 @@ export interface Descent extends Omit<Options, 'start'> {
 /** Called after each step, with the share of the descent that is done. */
 type Reporter = (share: number) => void;
 
+/** A descent between two phases: all that it takes to go on with another `System` of the same making. */
+export interface Pause {
+  readonly now: Saved;
+  readonly phase: number;
+  readonly iterations: number;
+}
+
 /** The main loop of ePlace: take a step, raise the density penalty, sharpen the wirelength, until cells have parted. */
 export class Spreader {
   retries = 0;
   now: Saved;
-  private iterations = 0;
+  readonly phases: Phase[];
+  private phase: number;
+  private iterations: number;
   private readonly optimizer: Optimizer;
-  private readonly phases: Phase[];
 
   constructor(
     private readonly system: System,
     private readonly descent: Descent,
     private readonly context: Pick<StageContext, 'random' | 'proceed'>,
+    pause?: Pause,
   ) {
     this.phases = phasesOf(descent);
-    system.setResolution(this.phases[0].bins);
+    this.phase = pause?.phase ?? 0;
+    this.iterations = pause?.iterations ?? 0;
+    if (!pause) system.setResolution(this.phases[0].bins);
     this.optimizer = system.openOptimizer();
-    this.now = begin(system, this.optimizer, descent.start, context.random);
+    this.now = pause?.now ?? begin(system, this.optimizer, descent.start, context.random);
   }
 
-  async run(report: Reporter): Promise<void> {
-    const { toBeat = Infinity } = this.descent;
-    for (const [index, phase] of this.phases.entries()) {
+  /** Goes through the phases before `end`, unless the steps or the time run out, or it is beaten. */
+  async run(report: Reporter, end = this.phases.length): Promise<void> {
+    for (; this.phase < end; this.phase++) {
+      const phase = this.phases[this.phase];
       const { position, weights } = this.now;
-      this.system.setResolution(phase.bins);
+      if (this.phase > 0) this.system.setResolution(phase.bins);
       if (this.followsTrees(phase)) this.system.followTrees(position);
       this.resumeFrom(position, weights);
-      const ended = await this.descend(phase, (share) => report((index + share) / this.phases.length));
-      if (!ended || this.now.measure.hpwl > toBeat) return;
+      const ended = await this.descend(phase, (share) => report((this.phase + share) / this.phases.length));
+      if (!ended) this.phase = this.phases.length;
     }
   }
 
-  /** Steps until the phase's overflow is reached, or cannot be. Returns false if the steps or the time ran out. */
+  pause(): Pause {
+    const { now, phase, iterations } = this;
+    return { now: { ...now, position: now.position.slice() }, phase, iterations };
+  }
+
+  /** Steps until the phase's overflow is reached, or cannot be. Returns false if the descent is over before that. */
   private async descend(phase: Phase, report: Reporter): Promise<boolean> {
     const { optimizer, descent, context } = this;
     const { schedule } = this.system.parts;
     let watchdog: Watchdog | undefined;
     for (let steps = 0; steps < phase.minSteps || this.now.measure.overflow > phase.until; steps++) {
       if (this.iterations === descent.maxIterations || !(await context.proceed())) return false;
+      if (this.isBeaten()) return false;
       if (steps >= phase.minSteps) watchdog ??= new Watchdog(this.now);
       const retreed = this.followsTrees(phase) && steps % STEPS_PER_TREE === STEPS_PER_TREE - 1;
       if (retreed) this.system.followTrees(this.now.position);
@@ -89,6 +110,12 @@ export class Spreader {
       report(clamp((1 - measure.overflow) / (1 - phase.until) || 0, 0, 1));
     }
     return true;
+  }
+
+  private isBeaten(): boolean {
+    const { toBeat = Infinity } = this.descent;
+    const { hpwl, overflow } = this.now.measure;
+    return this.phase === 0 && overflow < UNFOLDING && hpwl > BEATEN * toBeat;
   }
 
   /** Lets the hook add forces and weigh nets. Returns whether the objective has changed. */

@@ -73,6 +73,15 @@ describe('nesterov', () => {
     expect(lengths[2]).toBeLessThan(lengths[0]);
   });
 
+  it('finishes only its finalists, in fewer steps and for nearly the same wire', async () => {
+    const input = sampleDesign({ cells: 300, start: 'unplaced' });
+    const all = await runPlugin(plugin, input, { options: { clouds: 4 } });
+    const one = await runPlugin(plugin, input, { options: { clouds: 4, finalists: 1 } });
+    const steps = ({ history }) => history.at(-1).metrics.iterations.value;
+    expect(steps(one)).toBeLessThan(0.9 * steps(all));
+    expect(one.hpwl).toBeLessThan(1.01 * all.hpwl);
+  });
+
   it('gives the same placement in any units', async () => {
     const [small, large] = [await runPlugin(plugin, mesh(12)), await runPlugin(plugin, mesh(12, 1024))];
     expect(large.state.placement.x).toEqual(small.state.placement.x.map((x) => 1024 * x));

@@ -1,8 +1,31 @@
 import { layBins } from './density';
 import { exchange, hop, slide, swapAndPush } from './moves';
-import { at, Cell, centreX, Chip, Piece, SITE, Strip, word, WORD } from './records';
+import {
+  at,
+  Card,
+  CARDS,
+  Cell,
+  centreX,
+  Chip,
+  HOP,
+  MIRROR,
+  Piece,
+  SITE,
+  SLIDE,
+  Strip,
+  word,
+} from './records';
 import { loadTile, storeTile, Tile } from './tile';
-import { abandon, attempt, bookProposal, mirrorLast, propose, useJournal } from './trial';
+import {
+  abandon,
+  attempt,
+  bookProposal,
+  estimate,
+  mirrorLast,
+  promising,
+  propose,
+  useJournal,
+} from './trial';
 
 /** Scrambles a counter into 64 random bits (SplitMix64). */
 function scrambled(counter: u64): u64 {
@@ -24,36 +47,27 @@ function stripAt(tile: Tile, level: i32, x: f32, family: i32): usize {
   return 0;
 }
 
-// Of 64 moves, those below each bound are of its kind, and the rest go to another row.
-const HOPS = 10;
-const SLIDES = 13;
-const MIRRORS = 16;
-/** Of 16 moves, this many also mirror a cell. */
-const ALSO_MIRROR = 4;
-
 /** What the square of the length too much in a bin costs, in lengths of wire. */
 const OVERFILL_PRICE: f32 = 6;
+/** The most wire that a move may add, beyond its allowance, to relieve an overfull bin. */
+const RELIEF: f32 = 4;
 
-/** Proposes one move of `cell`, drawn from `bits`. Returns false if it does not fit. */
-function proposeMove(tile: Tile, cell: Cell, bits: u32, reachX: f32, reachY: i32): bool {
+/** Proposes the card's move for `cell`. Returns false if it does not fit. `way` is the side that it pushes to. */
+function proposeMove(tile: Tile, cell: Cell, card: Card, way: isize): bool {
   const home = changetype<Strip>(cell.strip);
-  const kind = <i32>(bits & 63);
-  const way = bits & 64 ? <isize>SITE : -(<isize>SITE);
-  // The difference of two uniform numbers, so that near places are tried more often than far ones.
-  const dx = <f32>(<i32>((bits >> 7) & 127) - <i32>((bits >> 14) & 127)) * (reachX / 127);
-  if (kind < SLIDES) {
-    const sites = <usize>(<i32>(abs(dx) / home.siteWidth));
-    return kind < HOPS ? hop(cell, SITE * (1 + 2 * sites), way) : slide(cell, SITE * (1 + sites / 4), way);
+  if (card.kind === HOP || card.kind === SLIDE) {
+    const distance = SITE * <usize>(1 + <i32>(abs(card.dx) / home.siteWidth));
+    const along = card.dx > 0 ? <isize>SITE : -(<isize>SITE);
+    return card.kind === HOP ? hop(cell, distance, along) : slide(cell, distance, along);
   }
-  if (kind < MIRRORS && cell.mayMirror) {
+  if (card.kind === MIRROR) {
     propose(cell, home, cell.site);
     mirrorLast();
-    return true;
+    return cell.mayMirror !== 0;
   }
 
-  const rows = <i32>((((bits >> 21) & 31) * ((bits >> 26) & 31) * <u32>reachY) >> 10) + 1;
-  const x = centreX(cell, home, cell.site) + dx;
-  const address = stripAt(tile, home.level + (bits >> 31 ? rows : -rows), x, home.family);
+  const x = centreX(cell, home, cell.site) + card.dx;
+  const address = stripAt(tile, home.level + card.rows, x, home.family);
   if (!address) return false;
   const strip = changetype<Strip>(address);
   const target = min(strip.end - SITE, strip.first + SITE * <usize>(<i32>((x - strip.x) / strip.siteWidth)));
@@ -62,9 +76,16 @@ function proposeMove(tile: Tile, cell: Cell, bits: u32, reachX: f32, reachY: i32
   return exchange(cell, strip, target, way);
 }
 
+/** Makes the proposed move if it costs less than `allowance`. Few do, and the estimate spares the rest a full trial. */
+function judge(allowance: f32, binned: bool): void {
+  const growth = estimate();
+  if (growth >= allowance + (binned ? RELIEF : <f32>0)) return;
+  const limit = binned ? allowance - OVERFILL_PRICE * bookProposal(1) : allowance;
+  if (!(growth < limit && attempt(limit)) && binned) bookProposal(-1);
+}
+
 /**
- * One round of annealing in one tile: `sweeps` times over its cells, with a move tried for each.
- * `allowances` is 1024 quantiles of -ln(u), so that a move that costs d passes with probability exp(-d / T).
+ * One round of annealing in one tile: `sweeps` times over its cells, with four cards of the deck weighed for each.
  * Unless `binRows` is 0, a move also pays for overfilling bins of so many rows, `binSide` long.
  */
 export function annealTile(
@@ -74,12 +95,9 @@ export function annealTile(
   scratch: usize,
   tileStart: usize,
   pieces: usize,
-  allowances: usize,
+  deck: usize,
   seed: u32,
-  sweeps: i32,
-  temperature: f32,
-  reachX: f32,
-  reachY: i32,
+  sweeps: f32,
   binRows: i32,
   binSide: f32,
 ): void {
@@ -94,14 +112,17 @@ export function annealTile(
   useJournal(tile.journal);
   if (binRows > 0) layBins(tile, binRows, binSide);
   let counter = scrambled(((<u64>seed) << 32) | (<u64>index));
-  for (let sweep = 0; sweep < sweeps; sweep++) {
-    for (let turn = 0; turn < tile.cellCount; turn++) {
-      const bits = scrambled(counter++);
-      if (proposeMove(tile, at<Cell>(tile.cells, turn), <u32>bits, reachX, reachY)) {
-        if (<i32>((bits >> 32) & 15) < ALSO_MIRROR) mirrorLast();
-        const allowance = temperature * load<f32>(allowances + WORD * <usize>(bits >> 54));
-        const crowding: f32 = binRows > 0 ? OVERFILL_PRICE * bookProposal(1) : 0;
-        if (!attempt(allowance - crowding) && binRows > 0) bookProposal(-1);
+  let turn = <i32>(<u32>counter % <u32>max(1, tile.cellCount));
+  for (let visits = <i32>ceil(sweeps * <f32>tile.cellCount); visits > 0; visits--) {
+    const cell = at<Cell>(tile.cells, turn);
+    turn = turn + 1 < tile.cellCount ? turn + 1 : 0;
+    const bits = <i32>scrambled(counter++);
+    const hand = bits & (CARDS - 4);
+    for (let left = promising(cell, changetype<usize>(at<Card>(deck, hand))); left; left &= left - 1) {
+      const card = at<Card>(deck, hand + ctz(left));
+      if (proposeMove(tile, cell, card, bits < 0 ? <isize>SITE : -(<isize>SITE))) {
+        if (card.alsoMirror) mirrorLast();
+        judge(card.allowance, binRows > 0);
       }
       abandon();
     }

@@ -83,28 +83,28 @@ export class Cell {
   load: f32 = 0;
 }
 
+/** All the pins of one cell on one net. It begins with the box round them, seen from the unmirrored cell's centre. */
 @unmanaged
 export class Pin {
-  dx: f32 = 0;
-  dy: f32 = 0;
-  net: usize = 0;
-  /** Where in its net the pin's place is kept. */
-  slot: usize = 0;
-}
-
-/**
- * A net of the tile. After this header come its places in blocks of four: first the box round the pins
- * outside the tile, then a slot for each pin inside, and `-Infinity` to fill the last block.
- */
-@unmanaged
-export class Net {
   right: f32 = 0;
   top: f32 = 0;
   negativeLeft: f32 = 0;
   negativeBottom: f32 = 0;
+  net: usize = 0;
+  /** Where in its net the pin's place is kept. */
+  slot: usize = 0;
   weight: f32 = 0;
-  end: usize = 0;
 }
+
+/**
+ * A net of the tile: its box, then the second largest of each lane, which is what the box shrinks to without the pin
+ * that spans it. After this header come its places in blocks of four: first the box round the pins outside the
+ * tile, then a slot for each pin inside, and `-Infinity` to fill the last block.
+ */
+export const NET_INNER: usize = 16;
+/** The address after its last block. */
+export const NET_END: usize = 32;
+export const NET_HEADER: usize = 48;
 
 /** A pin of the chip, in net order: its cell, and its offset from the centre of the unmirrored cell. */
 @unmanaged
@@ -123,10 +123,29 @@ export class Piece {
   end: i32 = 0;
 }
 
+/** A move as src/deck.ts deals it. It begins with how far the cell would go, as a place. */
+@unmanaged
+export class Card {
+  dx: f32 = 0;
+  dy: f32 = 0;
+  negativeDx: f32 = 0;
+  negativeDy: f32 = 0;
+  /** How much the move may lengthen the wires. */
+  allowance: f32 = 0;
+  kind: i32 = 0;
+  rows: i32 = 0;
+  alsoMirror: i32 = 0;
+}
+
+export const CARDS: i32 = 512;
+export const HOP: i32 = 0;
+export const SLIDE: i32 = 1;
+export const MIRROR: i32 = 2;
+
 // Sizes in bytes.
 export const WORD: usize = 4;
 export const PLACE: usize = 16;
-export const NET_HEADER: usize = 32;
+export const CARD: usize = 32;
 export const BLOCK: usize = 64;
 /** The owner of a site is 0 when it is free, WALL beyond the ends of a strip, and otherwise a `Cell`. */
 export const WALL: usize = 1;
@@ -145,18 +164,40 @@ export function place(point: v128): v128 {
   return f32x4.mul(point, f32x4(1, 1, -1, -1));
 }
 
-export function boxOf(net: usize): v128 {
+export function sumLanes(value: v128): f32 {
+  const pairs = f32x4.add(value, v128.shuffle<f32>(value, value, 2, 3, 0, 1));
+  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
+}
+
+/** Finds the net's two boxes from its places. Returns how much the outer one has grown. */
+export function remeasure(net: usize): v128 {
   let box = f32x4.splat(-Infinity);
+  let inner = box;
   let block = net + NET_HEADER;
+  const end = load<usize>(net, NET_END);
   do {
-    const low = f32x4.pmax(v128.load(block), v128.load(block, PLACE));
-    box = f32x4.pmax(
-      box,
-      f32x4.pmax(low, f32x4.pmax(v128.load(block, 2 * PLACE), v128.load(block, 3 * PLACE))),
-    );
+    const a = v128.load(block);
+    const b = v128.load(block, PLACE);
+    const c = v128.load(block, 2 * PLACE);
+    const d = v128.load(block, 3 * PLACE);
+    const winnerAb = f32x4.pmax(a, b);
+    const winnerCd = f32x4.pmax(c, d);
+    const winner = f32x4.pmax(winnerAb, winnerCd);
+    const second = f32x4.pmax(f32x4.pmin(winnerAb, winnerCd), f32x4.pmax(f32x4.pmin(a, b), f32x4.pmin(c, d)));
+    inner = f32x4.pmax(f32x4.pmax(inner, second), f32x4.pmin(box, winner));
+    box = f32x4.pmax(box, winner);
     block += BLOCK;
-  } while (block < changetype<Net>(net).end);
-  return box;
+  } while (block < end);
+  const growth = f32x4.sub(box, v128.load(net));
+  v128.store(net, box);
+  v128.store(net, inner, NET_INNER);
+  return growth;
+}
+
+/** Where the pin is for a cell at `centre`, a place. `flips` is set in the lanes of each axis that the cell is mirrored in. */
+export function placeOf(pin: usize, centre: v128, flips: v128): v128 {
+  const offset = v128.load(pin);
+  return f32x4.add(centre, v128.bitselect(v128.shuffle<f32>(offset, offset, 2, 3, 0, 1), offset, flips));
 }
 
 export function centreX(cell: Cell, strip: Strip, site: usize): f32 {

@@ -1,18 +1,18 @@
 import {
   at,
   BLOCK,
-  boxOf,
   Cell,
   centreX,
   Chip,
   ChipPin,
   fillSites,
-  Net,
+  NET_END,
   NET_HEADER,
   Piece,
   Pin,
   place,
   PLACE,
+  remeasure,
   Seat,
   Segment,
   SITE,
@@ -144,6 +144,7 @@ function loadNets(tile: Tile, chip: Chip): void {
 function loadNet(tile: Tile, chip: Chip, index: i32, address: usize): usize {
   const degree = word(chip.netPinStart, index + 1) - word(chip.netPinStart, index);
   if (degree < 2 || degree > MAX_DEGREE) return address;
+  const weight = load<f32>(chip.netWeight + WORD * <usize>index);
   let outside = f32x4.splat(-Infinity);
   let slot = address + NET_HEADER + PLACE;
   for (
@@ -163,20 +164,28 @@ function loadNet(tile: Tile, chip: Chip, index: i32, address: usize): usize {
       outside = f32x4.pmax(outside, where);
       continue;
     }
-    const pin = changetype<Pin>(changetype<Cell>(local).endPin);
-    changetype<Cell>(local).endPin += offsetof<Pin>();
-    pin.dx = changetype<ChipPin>(record).dx;
-    pin.dy = changetype<ChipPin>(record).dy;
+    const cell = changetype<Cell>(local);
+    const own = place(v128.load64_splat(record, offsetof<ChipPin>('dx')));
+    const last = cell.endPin - offsetof<Pin>();
+    if (cell.endPin > cell.firstPin && changetype<Pin>(last).net === address) {
+      const shared = changetype<Pin>(last).slot;
+      v128.store(last, f32x4.pmax(v128.load(last), own));
+      v128.store(shared, f32x4.pmax(v128.load(shared), where));
+      continue;
+    }
+    const pin = changetype<Pin>(cell.endPin);
+    v128.store(cell.endPin, own);
+    cell.endPin += offsetof<Pin>();
     pin.net = address;
     pin.slot = slot;
+    pin.weight = weight;
     v128.store(slot, where);
     slot += PLACE;
   }
   v128.store(address + NET_HEADER, outside);
   for (; (slot - address - NET_HEADER) % BLOCK; slot += PLACE) v128.store(slot, f32x4.splat(-Infinity));
-  changetype<Net>(address).end = slot;
-  changetype<Net>(address).weight = load<f32>(chip.netWeight + WORD * <usize>index);
-  v128.store(address, boxOf(address));
+  store<usize>(address, slot, NET_END);
+  remeasure(address);
   return slot;
 }
 

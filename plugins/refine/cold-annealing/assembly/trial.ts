@@ -1,8 +1,18 @@
 import { book } from './density';
-import { boxOf, Cell, centreX, fillSites, Net, Pin, place, Strip } from './records';
-
-/** The most cells that one move may involve. */
-const MAX_CELLS: usize = 16;
+import {
+  CARD,
+  Card,
+  Cell,
+  centreX,
+  fillSites,
+  NET_INNER,
+  Pin,
+  place,
+  placeOf,
+  remeasure,
+  Strip,
+  sumLanes,
+} from './records';
 
 /** A cell of the move on trial, and where it would go. */
 @unmanaged
@@ -12,12 +22,6 @@ class Step {
   site: usize = 0;
   signX: f32 = 0;
 }
-
-/** What to put back if the move is refused: a pin's place, its net's box, and the addresses of both. */
-const ENTRY: usize = 48;
-const OLD_BOX: usize = 16;
-const NET: usize = 32;
-const SLOT: usize = 36;
 
 // Globals belong to a thread's own instance of the module, not to the shared memory.
 let steps: usize = 0;
@@ -62,50 +66,125 @@ export function bookProposal(way: f32): f32 {
   return growth;
 }
 
-/** Makes the proposed move if it lengthens the wires by less than `allowance`. Returns whether it did. */
-export function attempt(allowance: f32): bool {
-  const first = steps + MAX_CELLS * offsetof<Step>();
-  let end = first;
-  for (let at = steps; at < stepsEnd; at += offsetof<Step>()) end = movePins(changetype<Step>(at), end);
-
-  // A net with several moved pins comes up several times, and has nothing left to add after the first.
-  let growth = f32x4.splat(0);
-  for (let entry = first; entry < end; entry += ENTRY) {
-    const net = load<usize>(entry, NET);
-    const before = v128.load(net);
-    const after = boxOf(net);
-    v128.store(entry, before, OLD_BOX);
-    v128.store(net, after);
-    growth = f32x4.add(growth, f32x4.mul(f32x4.sub(after, before), f32x4.splat(changetype<Net>(net).weight)));
-  }
-  const pairs = f32x4.add(growth, v128.shuffle<f32>(growth, growth, 2, 3, 0, 1));
-  const accepted = f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1) < allowance;
-  if (accepted) moveCells();
-  else {
-    for (let entry = end - ENTRY; entry >= first; entry -= ENTRY) {
-      v128.store(load<usize>(entry, NET), v128.load(entry, OLD_BOX));
-      v128.store(load<usize>(entry, SLOT), v128.load(entry));
-    }
-  }
-  return accepted;
+/** The cell's centre at a site, as a place. */
+function centreOf(cell: Cell, strip: Strip, site: usize): v128 {
+  return place(
+    v128.shuffle<f32>(
+      f32x4.splat(centreX(cell, strip, site)),
+      f32x4.splat(strip.y + cell.halfHeight),
+      0,
+      4,
+      0,
+      4,
+    ),
+  );
 }
 
-function movePins(step: Step, firstEntry: usize): usize {
-  const cell = step.cell;
-  const x = centreX(cell, step.strip, step.site);
-  const y = step.strip.y + cell.halfHeight;
-  const signY = signYIn(cell, step.strip);
-  const centre = place(f32x4(x, y, x, y));
-  const signs = place(f32x4(step.signX, signY, step.signX, signY));
-  let entry = firstEntry;
-  for (let at = cell.firstPin, end = cell.endPin; at < end; at += offsetof<Pin>(), entry += ENTRY) {
-    const slot = changetype<Pin>(at).slot;
-    v128.store(entry, v128.load(slot));
-    store<usize>(entry, changetype<Pin>(at).net, NET);
-    store<usize>(entry, slot, SLOT);
-    v128.store(slot, f32x4.add(centre, f32x4.mul(v128.load64_splat(at), signs)));
+function flipsOf(signX: f32, signY: f32): v128 {
+  return i32x4.shr_s(v128.shuffle<f32>(f32x4.splat(signX), f32x4.splat(signY), 0, 4, 0, 4), 31);
+}
+
+/** The box round the other pins of the pin's net. */
+function othersOf(pin: Pin): v128 {
+  const box = v128.load(pin.net);
+  return v128.bitselect(v128.load(pin.net, NET_INNER), box, f32x4.eq(v128.load(pin.slot), box));
+}
+
+/** (a0 + a2, b0 + b2, a1 + a3, b1 + b3). */
+function folded(a: v128, b: v128): v128 {
+  return f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
+}
+
+/**
+ * A bit for each of four cards in a row, set if the wires could bear the cell going there alone. Little is lost by
+ * dropping the others: a good move is good for one of its cells at least, and comes up at that cell's turn.
+ */
+export function promising(cell: Cell, cards: usize): i32 {
+  let first = f32x4.splat(0);
+  let second = first;
+  let third = first;
+  let fourth = first;
+  for (let at = cell.firstPin, end = cell.endPin; at < end; at += offsetof<Pin>()) {
+    const pin = changetype<Pin>(at);
+    const weight = f32x4.splat(pin.weight);
+    // How far the pin may go outwards before it stretches each side; negative where it spans the box.
+    const slack = f32x4.sub(othersOf(pin), v128.load(pin.slot));
+    const now = f32x4.pmax(slack, f32x4.splat(0));
+    first = f32x4.add(first, f32x4.mul(f32x4.sub(f32x4.pmax(slack, v128.load(cards)), now), weight));
+    second = f32x4.add(second, f32x4.mul(f32x4.sub(f32x4.pmax(slack, v128.load(cards, CARD)), now), weight));
+    third = f32x4.add(
+      third,
+      f32x4.mul(f32x4.sub(f32x4.pmax(slack, v128.load(cards, 2 * CARD)), now), weight),
+    );
+    fourth = f32x4.add(
+      fourth,
+      f32x4.mul(f32x4.sub(f32x4.pmax(slack, v128.load(cards, 3 * CARD)), now), weight),
+    );
   }
-  return entry;
+  const low = folded(first, second);
+  const high = folded(third, fourth);
+  const growth = f32x4.add(v128.shuffle<f64>(low, high, 0, 2), v128.shuffle<f64>(low, high, 1, 3));
+  const allowances = f32x4(
+    changetype<Card>(cards).allowance,
+    changetype<Card>(cards + CARD).allowance,
+    changetype<Card>(cards + 2 * CARD).allowance,
+    changetype<Card>(cards + 3 * CARD).allowance,
+  );
+  return i32x4.bitmask(f32x4.le(growth, allowances));
+}
+
+/** How much longer the wires would be if this cell alone moved. */
+function growthAlone(cell: Cell, strip: Strip, site: usize, signX: f32): f32 {
+  const centre = centreOf(cell, strip, site);
+  const flips = flipsOf(signX, signYIn(cell, strip));
+  let growth = f32x4.splat(0);
+  for (let at = cell.firstPin, end = cell.endPin; at < end; at += offsetof<Pin>()) {
+    const pin = changetype<Pin>(at);
+    const after = f32x4.pmax(othersOf(pin), placeOf(at, centre, flips));
+    growth = f32x4.add(growth, f32x4.mul(f32x4.sub(after, v128.load(pin.net)), f32x4.splat(pin.weight)));
+  }
+  return sumLanes(growth);
+}
+
+/** The growth of the wires under the proposal. It is exact unless two of its cells share a net. */
+export function estimate(): f32 {
+  let growth: f32 = 0;
+  for (let at = steps; at < stepsEnd; at += offsetof<Step>()) {
+    const step = changetype<Step>(at);
+    growth += growthAlone(step.cell, step.strip, step.site, step.signX);
+  }
+  return growth;
+}
+
+/** Makes the proposed move if it lengthens the wires by less than `allowance`. Returns whether it did. */
+export function attempt(allowance: f32): bool {
+  let growth = f32x4.splat(0);
+  for (let at = steps; at < stepsEnd; at += offsetof<Step>()) {
+    const step = changetype<Step>(at);
+    growth = f32x4.add(growth, movePins(step.cell, step.strip, step.site, step.signX));
+  }
+  if (sumLanes(growth) < allowance) {
+    moveCells();
+    return true;
+  }
+  for (let at = steps; at < stepsEnd; at += offsetof<Step>()) {
+    const cell = changetype<Step>(at).cell;
+    movePins(cell, changetype<Strip>(cell.strip), cell.site, cell.signX);
+  }
+  return false;
+}
+
+/** Puts the cell's pins where they would be. Returns the weighted growth of their nets' boxes. */
+function movePins(cell: Cell, strip: Strip, site: usize, signX: f32): v128 {
+  const centre = centreOf(cell, strip, site);
+  const flips = flipsOf(signX, signYIn(cell, strip));
+  let growth = f32x4.splat(0);
+  for (let at = cell.firstPin, end = cell.endPin; at < end; at += offsetof<Pin>()) {
+    const pin = changetype<Pin>(at);
+    v128.store(pin.slot, placeOf(at, centre, flips));
+    growth = f32x4.add(growth, f32x4.mul(remeasure(pin.net), f32x4.splat(pin.weight)));
+  }
+  return growth;
 }
 
 function moveCells(): void {

@@ -4,13 +4,13 @@ import { DENSITY_BIN_ROWS } from '@cellwright/model';
 import type { Design, RowLayout } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
 import { Chip } from './chip.js';
+import { Deck } from './deck.js';
 import type { Round } from './schedule.js';
 import { Tiles } from './tiles.js';
 
 /** In sides of a mean cell: some 800 cells, whose nets fit in a core's second-level cache. */
 const TILE_SIDE = 28;
 const CELLS_PER_THREAD = 2000;
-const QUANTILES = 1024;
 
 interface Settings {
   readonly threads: number;
@@ -26,7 +26,7 @@ export class Annealer {
   readonly chip: Chip;
   private readonly team: Team;
   private readonly tiles: Tiles;
-  private readonly allowances: Float32Array;
+  private readonly deck: Deck;
   /** The rows and the length of a density bin; zero without a limit. */
   private readonly bin: number[];
   /** Where the team's memory for the nets begins. */
@@ -41,8 +41,8 @@ export class Annealer {
     this.team = new Team(Math.min(threads, Math.ceil(cells.length / CELLS_PER_THREAD)), compiled);
     this.chip = new Chip(this.team, layout, unit, mirror, room);
     this.tiles = new Tiles(this.team, layout, TILE_SIDE * unit);
-    this.allowances = this.team.floats(QUANTILES);
-    for (let at = 0; at < QUANTILES; at++) this.allowances[at] = -Math.log((at + 0.5) / QUANTILES);
+    const pitch = (index.y[index.y.length - 1] - index.y[0]) / Math.max(1, index.levels - 1);
+    this.deck = new Deck(this.team, pitch / unit, mirror);
     this.bin = room ? [DENSITY_BIN_ROWS, (DENSITY_BIN_ROWS * index.height[0]) / unit] : [0, 0];
     this.netMemory = this.team.mark();
   }
@@ -54,12 +54,13 @@ export class Annealer {
     this.tiles.reserveFor(this.team, design);
   }
 
-  round({ sweeps, temperature, reachX, reachY }: Round, random: Random): void {
-    const { chip, tiles } = this;
+  round(round: Round, random: Random): void {
+    const { chip, tiles, deck } = this;
+    deck.deal(round, random);
     tiles.cut(random.next(), random.next());
     this.team.run('annealTile', tiles.count, [
       ...[chip.record, tiles.scratch, tiles.start, tiles.pieces],
-      ...[this.allowances, random.int(2 ** 30), sweeps, temperature, reachX, reachY],
+      ...[deck.cards, random.int(2 ** 30), round.sweeps],
       ...this.bin,
     ]);
     chip.endRound();

@@ -1,5 +1,6 @@
 /** Lengths, and so temperatures, are in sides of a mean cell. */
 export interface Round {
+  /** Visits to each cell. It need not be whole. */
   readonly sweeps: number;
   readonly temperature: number;
   /** How far a move may go: a length along the row, and a number of rows. */
@@ -8,13 +9,15 @@ export interface Round {
 }
 
 /** The first temperature for a hundred moves a cell, and its rise for ten times as many. */
-const BASE_TEMPERATURE = 0.3;
+const BASE_TEMPERATURE = 0.24;
 const RISE_PER_DECADE = 0.25;
-const FINAL_TEMPERATURE = 0.05;
+const FINAL_TEMPERATURE = 0.02;
 const REACH_X = 1.8;
 const REACH_Y = 2;
+/** A visit weighs four cards, which does as much good as two moves tried in full. */
+const MOVES_PER_VISIT = 2;
 /** Tiles are cut afresh for each round. Loading one costs about as much as a sweep or two. */
-const ROUNDS_PER_ROOT_OF_MOVES = 1;
+const ROUNDS_PER_ROOT_OF_MOVES = 0.8;
 
 /**
  * Cools linearly, and ends with a round that takes only gains. The more moves there are, the more of the
@@ -29,6 +32,6 @@ export function coolingSchedule(movesPerCell: number): Round[] {
   return Array.from({ length: count }, (_, round) => {
     const cooled = round / Math.max(1, count - 2);
     const temperature = round === count - 1 ? 0 : first + cooled * (FINAL_TEMPERATURE - first);
-    return { sweeps: Math.ceil(movesPerCell / count), temperature, reachX: REACH_X, reachY: REACH_Y };
+    return { sweeps: movesPerCell / MOVES_PER_VISIT / count, temperature, reachX: REACH_X, reachY: REACH_Y };
   });
 }

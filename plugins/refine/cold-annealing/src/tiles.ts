@@ -2,7 +2,7 @@ import type { Design, RowLayout } from '@cellwright/model';
 import type { Team } from '@cellwright/numeric';
 
 /** Bytes in the records of assembly/records.ts, at most. A pin may bring a net of its own. */
-const [STRIP, CELL, PIN, NET_PER_PIN, JOURNAL_PER_PIN] = [44, 48, 16, 96, 48];
+const [STRIP, CELL, PIN, NET_PER_PIN] = [44, 48, 28, 112];
 const MAX_CELLS_IN_MOVE = 16;
 const TILE_WORDS = 16;
 /** Along a side of a tile, as in assembly/density.ts. */
@@ -90,7 +90,7 @@ export class Tiles {
     const sizes = [
       ...[4 * design.cells.count, 4 * design.nets.count, STRIP * pieces, 4 * (this.levels + 1), 4 * sites],
       ...[CELL * Math.min(sites, cells.length), PIN * mostPins(sites), NET_PER_PIN * mostPins(sites)],
-      16 * MAX_CELLS_IN_MOVE + JOURNAL_PER_PIN * mostPins(MAX_CELLS_IN_MOVE),
+      16 * MAX_CELLS_IN_MOVE,
       4 * MOST_BINS ** 2,
     ];
     const record = team.ints(TILE_WORDS);

@@ -48,7 +48,16 @@ function mirrorTallCells(design: Design, placement: Placement): Placement {
 }
 
 function mirrorIfShorter({ layout, moves }: DetailModel, cell: number, mirror: number): void {
-  if (!(layout.design.cells.symmetry[cell] & mirror)) return;
+  if (!(layout.design.cells.symmetry[cell] & mirror) || pinsOnAxis(layout.design, cell, mirror)) return;
   moves.add(cell, layout.segment[cell], layout.site[cell], layout.placement.orientation[cell] ^ mirror);
   moves.commitIfShorter();
+}
+
+/** Many benchmarks have all pins in the middle of their cells, where no mirror moves them. */
+function pinsOnAxis({ cells, pins }: Design, cell: number, mirror: number): boolean {
+  const offsets = mirror === MIRROR_X ? pins.dx : pins.dy;
+  for (let slot = cells.pinStart[cell]; slot < cells.pinStart[cell + 1]; slot++) {
+    if (offsets[cells.pins[slot]] !== 0) return false;
+  }
+  return true;
 }

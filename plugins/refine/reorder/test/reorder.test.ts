@@ -1,5 +1,5 @@
 import { copyPlacement, weightedHpwl } from '@cellwright/model';
-import { permutations, runPlugin, testPlugin, tinyDesign } from '@cellwright/testkit';
+import { permutations, runPlugin, sampleDesign, testPlugin, tinyDesign } from '@cellwright/testkit';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import plugin from '../src/index.js';
@@ -31,4 +31,16 @@ test('finds the best of all orders, with the gaps kept or gathered at either end
     }),
     { seed: 1, numRuns: 150 },
   );
+});
+
+test('goes on after a sample that gains, and stops after one that does not', async () => {
+  const input = sampleDesign({ cells: 3000, start: 'legal' });
+  const moves = async (options) =>
+    (await runPlugin(plugin, input, { options: { passes: 1, ...options } })).history.at(-1).metrics.moves
+      .value;
+  const whole = await moves({});
+  expect(await moves({ sample: 0.25 })).toBeGreaterThan(0.9 * whole);
+  const sampled = await moves({ sample: 0.25, minGain: 0.5 });
+  expect(sampled).toBeGreaterThan(0);
+  expect(sampled).toBeLessThan(0.4 * whole);
 });
