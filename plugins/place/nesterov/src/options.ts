@@ -28,9 +28,14 @@ export const options = z.object({
   start: z.enum(['centre', 'current']).default('centre').meta({
     description: 'Begin with all cells in the middle of the core, or go on from where they are.',
   }),
+  hold: z.number().gt(0).max(1).default(0.3).meta({
+    description:
+      "In going on from a placement: the first spreading force over the wires' pull. The lower, the more the cells may rearrange.",
+    unit: 'ratio',
+  }),
   sketches: z.int().min(0).default(1).meta({
     description:
-      'Attempts that start from placed clusters, on designs of 3,000 cells or more. The best attempt wins.',
+      'Attempts that start from placed clusters. Under 3,000 cells, three clouds stand in for each. The best attempt wins.',
     unit: 'count',
   }),
   clouds: z.int().min(0).default(1).meta({

@@ -2,7 +2,7 @@ import { districtsOf, grantedClaims, nearlyEmptyFences, windowsRound } from '@ce
 import type { Grouping, Window } from '@cellwright/analytic';
 import { shortensTrees, treeLength } from '@cellwright/graph';
 import type { StageContext } from '@cellwright/kernel';
-import { hpwl, movableCells, PROCESS, weightedHpwl } from '@cellwright/model';
+import { clamp, hpwl, movableCells, PROCESS, weightedHpwl } from '@cellwright/model';
 import type { Placement } from '@cellwright/model';
 import type { Team } from '@cellwright/numeric';
 import { clusterLeaders } from './clusters.js';
@@ -19,12 +19,15 @@ import { System } from './system.js';
 /** The sketch has a cluster for this many cells, but no more clusters than unfold reliably from a cloud. */
 const CELLS_PER_CLUSTER = 8;
 const MAX_CLUSTERS = 3000;
-/** Fewer cells than this unfold as reliably themselves. */
+/** Fewer cells than this unfold as reliably themselves, and so cheaply that several clouds stand in for a sketch. */
 const FEWEST_SKETCHED = MAX_CLUSTERS;
-const CROWDING_ROUNDS = 2;
+const CLOUDS_PER_SKETCH = 3;
+const CROWDING_ROUNDS = 3;
 /** Twice the area thins pins to a half and wires to 0.7, so room must grow faster than the excess. */
 const RELIEF = 1.5;
-const MAX_ROOM = 2.5;
+/** Room that proves too much is taken back, but only as if the wires took this share of what they may. */
+const LEAST_USE = 0.8;
+const MAX_ROOM = 4;
 const NOTABLE_ROOM = 1.1;
 const STEPS_PER_REPORT = 10;
 const SKETCH = { overflow: 0.2, bins: 1, growth: 1.05 };
@@ -60,8 +63,12 @@ interface Heat extends Spread {
  */
 function startsOf({ design, options }: StageContext<Options>): Start[] {
   if (options.start === 'current') return ['current'];
-  const sketches = movableCells(design).length < FEWEST_SKETCHED ? 0 : options.sketches;
-  const clouds = Math.max(options.clouds, sketches > 0 ? 0 : 1);
+  const small = movableCells(design).length < FEWEST_SKETCHED;
+  const sketches = small ? 0 : options.sketches;
+  const clouds = Math.max(
+    options.clouds + (small ? CLOUDS_PER_SKETCH * options.sketches : 0),
+    sketches > 0 ? 0 : 1,
+  );
   return [...Array<Start>(sketches).fill('sketch'), ...Array<Start>(clouds).fill('centre')];
 }
 
@@ -135,7 +142,7 @@ export class Placer {
     return best ?? ranking[0];
   }
 
-  /** Gives the cells more room where wires crowd. Returns whether that is worth spreading them again. */
+  /** Gives the cells more room where wires crowd, and less where they no longer do. Returns whether that is worth spreading them again. */
   private claimForWires(placement: Placement): boolean {
     const { design, state, options } = this.context;
     const { tracks } = options;
@@ -143,7 +150,7 @@ export class Placer {
     const use = trackUse(design, placement, PROCESS.of(state)?.routing);
     const before = this.room ?? use.map(() => 1);
     const room = before.map((factor, cell) =>
-      Math.min(MAX_ROOM, factor * Math.max(1, use[cell] / tracks) ** RELIEF),
+      clamp(factor * Math.max(LEAST_USE, use[cell] / tracks) ** RELIEF, 1, MAX_ROOM),
     );
     if (room.filter((factor, cell) => factor > NOTABLE_ROOM * before[cell]).length === 0) return false;
     this.room = grantedClaims(design, placement, room, this.density);

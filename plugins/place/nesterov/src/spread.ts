@@ -13,13 +13,13 @@ import type { Saved } from './watchdog.js';
 const MAX_RETRIES = 2;
 /** Below this overflow a cloud has begun to unfold, and it is beaten once its wires are so many times too long. */
 const UNFOLDING = 0.85;
-const BEATEN = 1.05;
+const BEATEN = 1.5;
 /** The nets' trees are found anew after this many steps. */
 const STEPS_PER_TREE = 10;
 
 export interface Descent extends Omit<Options, 'start'> {
   readonly start: Start;
-  /** An earlier attempt's HPWL after its first phase. Spreading only lengthens the wires, so a cloud gives up past it. */
+  /** An earlier attempt's HPWL after its first phase. A cloud whose wires grow past it gives up. */
   readonly toBeat?: number;
   /** For a sketch, whose pins are not yet where their trees could be found. */
   readonly rough?: boolean;
@@ -42,6 +42,7 @@ export class Spreader {
   readonly phases: Phase[];
   private phase: number;
   private iterations: number;
+  private shortest = Infinity;
   private readonly optimizer: Optimizer;
 
   constructor(
@@ -55,7 +56,7 @@ export class Spreader {
     this.iterations = pause?.iterations ?? 0;
     if (!pause) system.setResolution(this.phases[0].bins);
     this.optimizer = system.openOptimizer();
-    this.now = pause?.now ?? begin(system, this.optimizer, descent.start, context.random);
+    this.now = pause?.now ?? begin(system, this.optimizer, descent, context.random);
   }
 
   /** Goes through the phases before `end`, unless the steps or the time run out, or it is beaten. */
@@ -112,10 +113,12 @@ export class Spreader {
     return true;
   }
 
+  /** Pads can shorten a cloud's wires for a long while, so these count only once they have begun to grow. */
   private isBeaten(): boolean {
     const { toBeat = Infinity } = this.descent;
     const { hpwl, overflow } = this.now.measure;
-    return this.phase === 0 && overflow < UNFOLDING && hpwl > BEATEN * toBeat;
+    this.shortest = Math.min(this.shortest, hpwl);
+    return this.phase === 0 && overflow < UNFOLDING && hpwl > BEATEN * Math.max(toBeat, this.shortest);
   }
 
   /** Lets the hook add forces and weigh nets. Returns whether the objective has changed. */

@@ -10,11 +10,16 @@ export type Start = 'centre' | 'sketch' | 'current';
  * The first penalty, as the size of the spreading forces over that of the wires' pull. It is so low after a sketch
  * that the cells draw together again, and can leave the clusters that they were put in.
  */
-const BALANCE: Record<Start, number> = { centre: 0.01, sketch: 0.005, current: 0.3 };
+const BALANCE = { centre: 0.01, sketch: 0.005 };
 const FILLER_STEPS = 40;
 
 /** Puts the optimizer at the first point, with a penalty that suits the forces there. */
-export function begin(system: System, optimizer: Optimizer, start: Start, random: Random): Saved {
+export function begin(
+  system: System,
+  optimizer: Optimizer,
+  { start, hold }: { start: Start; hold: number },
+  random: Random,
+): Saved {
   const { schedule } = system.parts;
   const position = system.startingPoint(random, start !== 'centre');
   const gamma = schedule.gammaAt(
@@ -29,6 +34,6 @@ export function begin(system: System, optimizer: Optimizer, start: Start, random
   }
   optimizer.restart(position, { gamma, penalty: 1 });
   const balance = (system.sizeOnCells(system.wires.gradient) || 1) / (system.sizeOnCells(system.push) || 1);
-  const weights = { gamma, penalty: BALANCE[start] * balance };
+  const weights = { gamma, penalty: (start === 'current' ? hold : BALANCE[start]) * balance };
   return { position, weights, measure: optimizer.restart(position, weights) };
 }
