@@ -83,4 +83,4 @@ finish:
 
 options:
   # The rest is room for buffers and wires.
-  nesterov: { density: 0.7 }
+  nesterov: { density: 0.7, tracks: 0.55 }
