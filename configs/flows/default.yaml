@@ -13,6 +13,6 @@ flow:
   - reorder
 options:
   # A design with routing layers is placed for its Steiner trees, and any other for its half-perimeters.
-  nesterov: { objective: auto, tracks: 0.65, finalists: 1 }
+  nesterov: { objective: auto, tracks: 0.65, finalists: 1, macroEffort: 3 }
   cold-annealing: { objective: auto }
   reorder: { objective: auto, sample: 0.06 }

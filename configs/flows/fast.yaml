@@ -2,6 +2,6 @@
 extends: contest
 remove: [reorder]
 options:
-  nesterov: { clouds: 0, growth: 1.15, overflow: 0.12, bins: 2 }
-  settle: { bins: 4 } # Coarser bins miss the narrow pockets between macros.
+  nesterov: { clouds: 0, macroEffort: 1, growth: 1.15, overflow: 0.12, bins: 2 }
+  settle: { bins: 4, hold: 0.3 } # Coarser bins miss the narrow pockets between macros.
   cold-annealing: { moves: 30 }

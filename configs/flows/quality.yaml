@@ -1,7 +1,7 @@
 # The shortest wires, for several times the run time of the default flow.
 extends: default
 options:
-  nesterov: { sketches: 6, clouds: 2, finalists: 3, growth: 1.03 }
+  nesterov: { sketches: 6, clouds: 2, finalists: 3, macroEffort: 1, growth: 1.03 }
   cold-annealing: { moves: 8000 }
 insert:
   - { after: abacus, use: global-swap }

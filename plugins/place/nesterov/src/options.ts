@@ -43,6 +43,11 @@ export const options = z.object({
       'Attempts that start with the cells themselves in the middle. There is one if there is no sketch.',
     unit: 'count',
   }),
+  macroEffort: z.int().min(1).default(1).meta({
+    description:
+      'With movable macros, whose arrangement varies from one attempt to the next: this many times the sketches, each slower by its root.',
+    unit: 'factor',
+  }),
   finalists: z.int().min(1).nullable().default(null).meta({
     description:
       'Only this many attempts, the best at 40% overflow, are taken to the end. With null, all are.',
