@@ -14,17 +14,10 @@ import type {
 } from '@cellwright/analytic';
 import { definePlugin, inject, token } from '@cellwright/kernel';
 import type { StageContext, StageResult } from '@cellwright/kernel';
-import {
-  areaUse,
-  CELL_ROOM,
-  CellKind,
-  freeSegments,
-  freshPlacement,
-  movableCells,
-  obstacleRects,
-} from '@cellwright/model';
+import { areaUse, CELL_ROOM, freeSegments, freshPlacement, obstacleRects } from '@cellwright/model';
 import type { Design, Placement } from '@cellwright/model';
 import { Team } from '@cellwright/numeric';
+import { withEffortFor } from './effort.js';
 import { options } from './options.js';
 import type { Options } from './options.js';
 import { Placer } from './placer.js';
@@ -40,14 +33,6 @@ const PACKED = 0.985;
 function densestLegalizable(design: Design, placement: Placement): number {
   const uses = areaUse(design, freeSegments(design, obstacleRects(design, placement)));
   return Math.max(PACKED, ...uses.map(({ cellArea, freeArea }) => (cellArea > 0 ? cellArea / freeArea : 0)));
-}
-
-function withMacroEffort(context: StageContext<Options>): StageContext<Options> {
-  const { design, options } = context;
-  const { macroEffort, sketches, growth } = options;
-  if (!movableCells(design).some((cell) => design.cells.kind[cell] === CellKind.Macro)) return context;
-  const slower = growth ** (1 / Math.sqrt(macroEffort));
-  return { ...context, options: { ...options, sketches: macroEffort * sketches, growth: slower } };
 }
 
 class Nesterov {
@@ -72,7 +57,13 @@ class Nesterov {
       hook: this.hook.open(context),
     };
     const team = new Team(Math.min(threads, Math.ceil(design.cells.count / CELLS_PER_THREAD)));
-    const placer = new Placer(team, withMacroEffort(context), given, density, parts);
+    const placer = new Placer(
+      team,
+      { ...context, options: withEffortFor(design, options) },
+      given,
+      density,
+      parts,
+    );
     try {
       await placer.run();
     } finally {

@@ -18,7 +18,7 @@ export const options = z.object({
   }),
   growth: z.number().gt(1).max(2).default(1.05).meta({
     description:
-      'The most that the density penalty grows in a step. Nearer 1 is slower and gives shorter wires.',
+      'The most that the density penalty grows in a step. Nearer 1 is slower and gives shorter wires. Designs under 3,000 cells go slower.',
     unit: 'factor',
   }),
   bins: z.number().min(0.05).max(16).default(4).meta({
@@ -35,7 +35,7 @@ export const options = z.object({
   }),
   sketches: z.int().min(0).default(1).meta({
     description:
-      'Attempts that start from placed clusters. Under 3,000 cells, three clouds stand in for each. The best attempt wins.',
+      'Attempts that start from placed clusters, on designs of 3,000 cells or more. The best attempt wins.',
     unit: 'count',
   }),
   clouds: z.int().min(0).default(1).meta({

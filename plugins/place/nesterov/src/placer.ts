@@ -19,9 +19,8 @@ import { System } from './system.js';
 /** The sketch has a cluster for this many cells, but no more clusters than unfold reliably from a cloud. */
 const CELLS_PER_CLUSTER = 8;
 const MAX_CLUSTERS = 3000;
-/** Fewer cells than this unfold as reliably themselves, and so cheaply that several clouds stand in for a sketch. */
+/** Fewer cells than this unfold as reliably themselves. */
 const FEWEST_SKETCHED = MAX_CLUSTERS;
-const CLOUDS_PER_SKETCH = 3;
 const CROWDING_ROUNDS = 3;
 /** Twice the area thins pins to a half and wires to 0.7, so room must grow faster than the excess. */
 const RELIEF = 1.5;
@@ -63,12 +62,8 @@ interface Heat extends Spread {
  */
 function startsOf({ design, options }: StageContext<Options>): Start[] {
   if (options.start === 'current') return ['current'];
-  const small = movableCells(design).length < FEWEST_SKETCHED;
-  const sketches = small ? 0 : options.sketches;
-  const clouds = Math.max(
-    options.clouds + (small ? CLOUDS_PER_SKETCH * options.sketches : 0),
-    sketches > 0 ? 0 : 1,
-  );
+  const sketches = movableCells(design).length < FEWEST_SKETCHED ? 0 : options.sketches;
+  const clouds = Math.max(options.clouds, sketches > 0 ? 0 : 1);
   return [...Array<Start>(sketches).fill('sketch'), ...Array<Start>(clouds).fill('centre')];
 }
 
