@@ -66,7 +66,7 @@ describe('nesterov', () => {
     const input = sampleDesign({ cells: 300, start: 'unplaced' });
     const lengths = [];
     for (const clouds of [1, 2, 6]) {
-      const { design, state } = await runPlugin(plugin, input, { options: { clouds } });
+      const { design, state } = await runPlugin(plugin, input, { options: { clouds, growth: 1.2 } });
       lengths.push(weightedHpwl(design, state.placement));
     }
     expect(lengths).toEqual(lengths.toSorted((a, b) => b - a));

@@ -32,7 +32,7 @@ export const scale: Suite = {
       PROBLEM_COLUMN,
     ];
     const target =
-      'Target: 1,000,000 cells in 300 s and 2 GB, at most 13 times the time and 11 times the memory.';
+      'Target: 1,000,000 cells in 90 s and 2 GB, at most 13 times the time and 11 times the memory.';
     return { columns, rows, notes: [methodNote(bench), target], ok: rows.every(({ legal }) => legal) };
   },
 };

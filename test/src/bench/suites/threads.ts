@@ -29,7 +29,7 @@ export const threads: Suite = {
     ];
     const notes = [
       methodNote(bench),
-      'Target: two threads 1.6 times as fast as one, with the same placement file.',
+      'Target: two threads 1.7 times as fast as one, with the same placement file.',
     ];
     return { columns, rows, notes, ok: rows.every(({ sameBytes }) => sameBytes !== false) };
   },
