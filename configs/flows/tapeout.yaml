@@ -84,3 +84,6 @@ finish:
 options:
   # The rest is room for buffers and wires.
   nesterov: { density: 0.7, tracks: 0.55 }
+  # Every via adds resistance and is a risk to the yield, so a chip pays more wire to save one.
+  global-router: { viaCost: 30 }
+  detailed-router: { viaCost: 12 }

@@ -21,4 +21,3 @@ export { largeRouting, routing } from './detailed-routing.js';
 export { routedLength } from './routed-length.js';
 export { tapeout, tapeoutLarge, tapeoutPlacers } from './tapeout.js';
 export { constraints } from './constraints.js';
-export { closeTiming, closeTimingLarge } from './close-timing.js';

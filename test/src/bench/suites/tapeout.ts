@@ -7,6 +7,7 @@ import { BENCHMARKS, REFEREE } from '../../paths.js';
 import { PROBLEM_COLUMN } from '../comparison.js';
 import { sharedFiles } from '../designs.js';
 import { execute, failureOf, measureCli } from '../measure.js';
+import { TIMING_COLUMNS, timingOf } from '../sign-off.js';
 import type { Bench, Column, Row, Suite, SuiteResult } from '../suite.js';
 import { LARGE_FLOW_DESIGNS, SMALL_FLOW_DESIGNS } from '../whole-flow.js';
 import type { FlowDesign } from '../whole-flow.js';
@@ -17,7 +18,7 @@ interface Chip {
   readonly files: readonly string[];
   readonly set: readonly string[];
   /** What OpenROAD recorded for the same netlist, clock and die. */
-  readonly peer?: { readonly wire: number; readonly vias: number };
+  readonly peer?: FlowDesign['peer'];
 }
 
 function tile(name: string): Chip {
@@ -57,6 +58,7 @@ const COLUMNS: readonly Column[] = [
   { key: 'vias', title: 'Vias', digits: 0 },
   { key: 'viaRatio', title: 'Of OpenROAD', digits: 2 },
   { key: 'wns', title: 'Worst slack ns', digits: 3 },
+  ...TIMING_COLUMNS,
   { key: 'failed', title: 'Sign-off fails on' },
   { key: 'seconds', title: 'Seconds', digits: 1 },
   { key: 'megabytes', title: 'MB', digits: 0 },
@@ -81,13 +83,8 @@ async function tapeOut(bench: Bench, chip: Chip, placer?: string): Promise<Row> 
   const routed = join(out, 'routed.def');
   if (!existsSync(routed)) return { design: chip.name, placer, problem: failureOf(run) };
 
-  const {
-    routing,
-    timing,
-    signOff = [],
-  } = JSON.parse(await readFile(join(out, 'metrics.json'), 'utf8')) as Metrics & {
-    timing?: { wns?: number };
-  };
+  const metrics = JSON.parse(await readFile(join(out, 'metrics.json'), 'utf8')) as Metrics;
+  const { routing, signOff = [] } = metrics;
   const { wirelength = NaN, vias = NaN } = routing ?? {};
   const lefs = files.filter((file) => file.endsWith('lef')).flatMap((file) => ['--lef', file]);
   const wires = await execute(['python3', REFEREE, 'routes', routed, '--power', ...lefs]);
@@ -99,7 +96,7 @@ async function tapeOut(bench: Bench, chip: Chip, placer?: string): Promise<Row> 
     wire: wirelength,
     vias,
     ...(chip.peer && !placer && { wireRatio: wirelength / chip.peer.wire, viaRatio: vias / chip.peer.vias }),
-    wns: timing?.wns,
+    ...(await timingOf(out, files, metrics)),
     failed: signOff.flatMap(({ name, status }) => (status === 'failed' ? name : [])).join(', ') || undefined,
     seconds: run.seconds,
     megabytes: run.megabytes,
@@ -113,11 +110,14 @@ async function tabulate(
   placers?: readonly string[],
 ): Promise<SuiteResult> {
   const rows: Row[] = [];
-  for (const chip of chips)
+  for (const chip of chips) {
     for (const placer of placers ?? [undefined]) rows.push(await tapeOut(bench, chip, placer));
+    if (chip.peer && !placers) rows.push({ design: chip.name, placer: 'OpenROAD, recorded', ...chip.peer });
+  }
   const notes = [
-    'Every layout is judged by the referee: its wires, its power grid and its cells.',
-    "Targets: at most 0.85 of OpenROAD's wire and no more vias; the UART tile in 30 s; ibex in 600 s and 2,048 MB.",
+    'The referee judges wires, power grid and cells. Slacks and slews are those of OpenSTA (`sta` on the PATH) on our SPEF.',
+    "Targets: at most 0.85 of OpenROAD's wire; no more vias or area; better slacks; no hold, slew or load violation.",
+    'Targets: the UART tile in 30 s; ibex in 600 s and 2,048 MB, with 60 s for its repairs.',
   ];
   return { columns: COLUMNS, rows, notes, ok: rows.every(({ problem }) => !problem) };
 }
