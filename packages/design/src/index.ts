@@ -77,11 +77,12 @@ export { compareNetlists, describeNetlistChanges, netlistEditBetween, renumbers 
 export type { NetlistChange, NetlistEdit } from './netlist/compare.js';
 export { NetlistEditor } from './netlist/editor.js';
 export type { CellPosition, EditedDesign, EditStep } from './netlist/editor.js';
+export { cellRecord } from './netlist/records.js';
 export type { CellRecord, NetRecord, PinRecord } from './netlist/records.js';
 export { EARLIER_ROUTES, ROUTES } from './routes.js';
 export type { AntennaRule, Enclosure, LayerRules, LineEndRule, NonDefaultRule } from './technology.js';
 export type { SpacingTable, StepRule, ViaDefinition, ViaRule } from './technology.js';
-export { WireRole, WiringBuilder } from './wiring.js';
+export { renumberWiring, WireRole, WiringBuilder } from './wiring.js';
 export type { PatchSpec, SegmentSpec, ViaSpec, Wiring, WiringSegments, WiringVias } from './wiring.js';
 export { forEachWiringShape, segmentRect, wiringLength } from './wiring-shapes.js';
 export { literalValue } from './logic/constants.js';

@@ -1,11 +1,11 @@
 import { defineArtifact } from './artifact.js';
 import { judgeRoutes } from './metal/check.js';
 import type { NetlistEdit } from './netlist/compare.js';
-import { WiringBuilder } from './wiring.js';
+import { renumberWiring } from './wiring.js';
 import type { Wiring } from './wiring.js';
 
 function followWiring(wiring: Wiring, edit: NetlistEdit): Wiring {
-  return new WiringBuilder().addWiring(wiring, (net) => edit.nets[net]).build();
+  return renumberWiring(wiring, edit.nets);
 }
 
 /** The wires that, with `design.fixedWiring`, join the pins of every net. */

@@ -145,3 +145,8 @@ export class WiringBuilder {
     return { segments: this.segments.build(), vias: this.vias.build(), patches: this.patches.build() };
   }
 }
+
+/** The same metal on the nets that `newNet` gives for the old ones. That of a net which maps to -1 is left out. */
+export function renumberWiring(wiring: Wiring, newNet: ArrayLike<number>): Wiring {
+  return new WiringBuilder().addWiring(wiring, (net) => newNet[net]).build();
+}

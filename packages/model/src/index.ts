@@ -1,4 +1,5 @@
 export { appendCells, areaUse, behaviourOf, boundingRect, boxAround, canSignOff } from '@cellwright/design';
+export { cellRecord, renumberWiring } from '@cellwright/design';
 export { CELL_ORDER, CellKind, cellRect, cellsWhere, CellwrightError, CHECK_KINDS } from '@cellwright/design';
 export { checkFixedCells, checkGaps, checkMetal, checkPlacement, checkWires } from '@cellwright/design';
 export { clamp, Column, compareNetlists, completeDesign, constantTable } from '@cellwright/design';

@@ -8,6 +8,20 @@ export const DETAILED_ROUTER = defineKind({
   provides: [ROUTES],
 });
 
+/** What every global router reports. */
+export const OVERFLOW_METRICS = {
+    'routing.overflow': {
+      unit: 'wires',
+      better: 'lower',
+      description: 'Beyond capacity, summed over all edges.',
+    },
+    'routing.maxOverflow': {
+      unit: 'wires',
+      better: 'lower',
+      description: 'Beyond capacity on the worst edge.',
+    },
+} as const;
+
 export const NO_VIAS = defineFeature({
   name: 'no-vias',
   description: 'no technology LEF with routing layers and vias',

@@ -1,5 +1,5 @@
 import type { Design, Nets } from '../design.js';
-import { WiringBuilder } from '../wiring.js';
+import { renumberWiring } from '../wiring.js';
 import { compareNetlists, netlistEditBetween, renumbers } from './compare.js';
 import type { NetlistEdit } from './compare.js';
 import { followNetColumn } from './follow.js';
@@ -17,7 +17,7 @@ export function completeDesign(before: Design, given: Design): { design: Design;
   if (lost.length > 0)
     design = { ...design, nets: withColumns(edit ?? compareNetlists(before, given), lost) };
   if (edit && renumbers(edit) && given.fixedWiring && given.fixedWiring === before.fixedWiring) {
-    const fixedWiring = new WiringBuilder().addWiring(given.fixedWiring, (net) => edit.nets[net]).build();
+    const fixedWiring = renumberWiring(given.fixedWiring, edit.nets);
     design = { ...design, fixedWiring };
   }
   return { design, edit: edit && { ...edit, after: design } };

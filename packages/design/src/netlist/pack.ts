@@ -1,7 +1,7 @@
 import { DesignBuilder } from '../builder.js';
 import type { PlacedDesign } from '../builder.js';
 import type { Port } from '../design.js';
-import { WiringBuilder } from '../wiring.js';
+import { renumberWiring } from '../wiring.js';
 import type { NetlistEditor } from './editor.js';
 
 /** Packs what an editor holds into columns, closing the gaps that removals left. */
@@ -36,7 +36,7 @@ export function packNetlist(editor: NetlistEditor): PlacedDesign {
     ...(old.shapes && { shapes: byCell(old.shapes) }),
     ...((old.ports ?? ports.size > 0) && { ports }),
     ...(old.fixedWiring && {
-      fixedWiring: new WiringBuilder().addWiring(old.fixedWiring, (net) => netIndex[net]).build(),
+      fixedWiring: renumberWiring(old.fixedWiring, netIndex),
     }),
   });
   design.cells.fixed.set(cells.map((cell) => editor.cell(cell).fixed));

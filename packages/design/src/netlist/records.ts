@@ -20,6 +20,7 @@ export interface PinRecord extends Required<PinSpec> {
   readonly net: number;
 }
 
+/** One row of the cells' columns, with its position. */
 export function cellRecord({ design, placement }: PlacedDesign, cell: number): CellRecord {
   const { cells } = design;
   return {

@@ -1,25 +1,12 @@
-import { CellKind, DesignBuilder, plainName, WiringBuilder } from '@cellwright/model';
+import { CellKind, cellRecord, DesignBuilder, plainName, renumberWiring } from '@cellwright/model';
 import type { Design, PlacedDesign } from '@cellwright/model';
 
-export function builderWithCellsOf({ design: { cells }, placement }: PlacedDesign): DesignBuilder {
+export function builderWithCellsOf(floorplan: PlacedDesign): DesignBuilder {
   const builder = new DesignBuilder();
-  cells.names.forEach((name, cell) =>
-    builder.addCell({
-      name,
-      width: cells.width[cell],
-      height: cells.height[cell],
-      kind: cells.kind[cell] as CellKind,
-      fixed: cells.fixed[cell] !== 0,
-      solid: cells.solid[cell] !== 0,
-      symmetry: cells.symmetry[cell],
-      master: cells.master[cell],
-      region: cells.region[cell],
-      padding: cells.padding[cell],
-      x: placement.x[cell],
-      y: placement.y[cell],
-      orientation: placement.orientation[cell],
-    }),
-  );
+  for (let cell = 0; cell < floorplan.design.cells.count; cell++) {
+    const record = cellRecord(floorplan, cell);
+    builder.addCell({ ...record, fixed: record.fixed !== 0 });
+  }
   return builder;
 }
 
@@ -71,6 +58,6 @@ export function withNetsOf({ nets: given, fixedWiring }: Design, design: Design)
   return {
     ...design,
     nets,
-    fixedWiring: new WiringBuilder().addWiring(fixedWiring, (net) => newNet[net]).build(),
+    fixedWiring: renumberWiring(fixedWiring, newNet),
   };
 }

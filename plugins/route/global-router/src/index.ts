@@ -1,6 +1,6 @@
 import { definePlugin, z } from '@cellwright/kernel';
 import type { Design, Shape } from '@cellwright/model';
-import { metalStack, NO_VIAS, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
+import { metalStack, NO_VIAS, OVERFLOW_METRICS, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
 import type { Guide, MetalStack, PinAccess } from '@cellwright/routing';
 import { formatRouteGuides } from '@cellwright/text';
 import { freeTracks } from './capacity.js';
@@ -47,18 +47,7 @@ export default definePlugin({
   provides: [ROUTE_GUIDES],
   unsupported: [NO_VIAS],
   options,
-  metrics: {
-    'routing.overflow': {
-      unit: 'wires',
-      better: 'lower',
-      description: 'Beyond capacity, summed over all edges.',
-    },
-    'routing.maxOverflow': {
-      unit: 'wires',
-      better: 'lower',
-      description: 'Beyond capacity on the worst edge.',
-    },
-  },
+  metrics: OVERFLOW_METRICS,
   async run(context) {
     const { design, state, options, threads } = context;
     const stack = metalStack(design, layerLimits(state));

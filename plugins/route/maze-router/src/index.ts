@@ -17,7 +17,7 @@ import type { GridRoutes, SupplyOptions } from '@cellwright/gcells';
 import { definePlugin, z } from '@cellwright/kernel';
 import type { Problem, StageContext } from '@cellwright/kernel';
 import type { Design } from '@cellwright/model';
-import { layerNumbers, ROUTE_GUIDES } from '@cellwright/routing';
+import { layerNumbers, OVERFLOW_METRICS, ROUTE_GUIDES } from '@cellwright/routing';
 import { formatRouteGuides } from '@cellwright/text';
 import { lessPins, withDrawnMetal } from './drawn.js';
 import { guidesOf } from './guides.js';
@@ -66,16 +66,7 @@ export default definePlugin({
   provides: [GRID_ROUTES, ROUTE_GUIDES],
   options,
   metrics: {
-    'routing.overflow': {
-      unit: 'wires',
-      better: 'lower',
-      description: 'Beyond capacity, summed over all edges.',
-    },
-    'routing.maxOverflow': {
-      unit: 'wires',
-      better: 'lower',
-      description: 'Beyond capacity on the worst edge.',
-    },
+    ...OVERFLOW_METRICS,
     'routing.wirelength': {
       unit: 'design units',
       better: 'lower',

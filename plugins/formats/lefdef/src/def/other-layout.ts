@@ -1,4 +1,4 @@
-import { compareNetlists, describeNetlistChanges, Fixity, WiringBuilder } from '@cellwright/model';
+import { compareNetlists, describeNetlistChanges, Fixity, renumberWiring } from '@cellwright/model';
 import type { Design, NetlistEdit, PlacedDesign, Placement, Wiring } from '@cellwright/model';
 import type { Emit } from '@cellwright/text';
 
@@ -52,7 +52,7 @@ function inInputOrder(design: Design, file: RoutedDesign, { cells, nets }: Netli
   const inputNet = new Int32Array(own.nets.count);
   nets.forEach((net, old) => (inputNet[net] = old));
   const renumbered = (wiring?: Wiring): Wiring | undefined =>
-    wiring && new WiringBuilder().addWiring(wiring, (net) => inputNet[net]).build();
+    wiring && renumberWiring(wiring, inputNet);
   const { use, rule } = own.nets;
   return {
     design: {
