@@ -1,7 +1,8 @@
 import { definePlugin, inject, token } from '@cellwright/kernel';
 import type { StageContext, StageResult, TimingEngine, z } from '@cellwright/kernel';
-import { TIMING_LIBRARY } from '@cellwright/model';
+import { NetUse, TIMING_LIBRARY } from '@cellwright/model';
 import { Optimizer, optimizerOptions, REPAIR_STAGE, runRepair } from '@cellwright/repair';
+import type { Workbench } from '@cellwright/repair';
 
 /** A repair moves cells and changes slews, which can bring other nets over a limit. */
 const MOST_ROUNDS = 5;
@@ -21,9 +22,9 @@ class RepairDesign {
         const fits = await optimizer.legally(() =>
           optimizer.size({ tolerance: Infinity, swapPins: false, limitsOnly: true }),
         );
-        if (!fits || bench.editor.mark() === mark || bench.timer.limitViolations().length === 0) break;
+        if (!fits || bench.editor.mark() === mark || pinsOver(bench) === 0) break;
       }
-      const left = bench.timer.limitViolations().length;
+      const left = pinsOver(bench);
       if (left > 0)
         context.emit({
           type: 'warning',
@@ -31,6 +32,13 @@ class RepairDesign {
         });
     });
   }
+}
+
+/** A clock net that has no tree yet is left out, as it is the clock tree's to mend. */
+function pinsOver(bench: Workbench): number {
+  const awaitsTree = (net: number): boolean => bench.carriesClock(net) && bench.editor.net(net).use !== NetUse.Clock;
+  const pins = bench.timer.limitViolations().map(({ pin }) => pin);
+  return new Set(pins.filter((pin) => !awaitsTree(bench.netOf(pin)))).size;
 }
 
 export default definePlugin({

@@ -45,6 +45,13 @@ it("keeps the SDC's limits on fanout and slew", async () => {
   expect(design.nets.names.filter((name) => degreeOf(design, name) > 7)).toEqual(['ck']);
 });
 
+it('does not warn of a propagated clock that still awaits its tree', async () => {
+  const sdc = `${clockOf(20)}set_propagated_clock [all_clocks]\nset_max_fanout 20 [current_design]\n`;
+  const { timer, record } = await repaired(repairDesign, await placedCircuit(fanOut, sdc));
+  expect(timer.limitViolations()).toMatchObject([{ kind: 'fanout' }]);
+  expect(record.warnings).toEqual([]);
+});
+
 it('cuts a long wire into lengths', async () => {
   const far = await placedCircuit(sizedNetlist('a', 'y', ['INV_1 g y a']), '', 200);
   const { design, placement } = await repaired(repairDesign, far, { maxWireLength: 15 });
