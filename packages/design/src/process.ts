@@ -72,8 +72,11 @@ export interface Process {
   readonly tracks?: Readonly<Record<string, Partial<Record<'x' | 'y', { offset: number; pitch: number }>>>>;
   /** The layers of ports: `horizontal` on the left and right edges, `vertical` on the others. */
   readonly pins?: { readonly horizontal?: string; readonly vertical?: string };
-  /** The lowest and the highest layer for wires. Below `bottom` there may only be vias that land on pins. */
-  readonly routing?: { readonly bottom?: string; readonly top?: string };
+  /**
+   * The lowest and the highest layer for wires. Below `bottom` there may only be vias that land on pins. Placement
+   * makes room for the wires on the layers up to `planned`, which is `top` by default.
+   */
+  readonly routing?: { readonly bottom?: string; readonly top?: string; readonly planned?: string };
   /** By layer name, the foundry's rules that its LEF leaves out. The reader lays them over `library.layers`. */
   readonly rules?: Readonly<Record<string, { readonly minHoleArea?: number }>>;
   readonly cells?: ProcessCells;

@@ -60,7 +60,14 @@ const settings = z.strictObject({
   margin: z.tuple([amount, amount]).describe('From the core to the edge of the die, along x and y.'),
   tracks: z.record(name, z.strictObject({ x: track, y: track }).partial()),
   pins: z.strictObject({ horizontal: name, vertical: name }).partial().describe('The layers of ports.'),
-  routing: z.strictObject({ bottom: name, top: name }).partial().describe('The layers for wires.'),
+  routing: z
+    .strictObject({
+      bottom: name,
+      top: name,
+      planned: name.describe('The highest layer that placement counts on.'),
+    })
+    .partial()
+    .describe('The layers for wires.'),
   rules: z
     .record(name, z.strictObject({ minHoleArea: length.describe('In square microns.') }).partial())
     .describe("By layer, the foundry's rules that its LEF leaves out."),

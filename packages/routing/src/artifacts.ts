@@ -10,16 +10,16 @@ export const DETAILED_ROUTER = defineKind({
 
 /** What every global router reports. */
 export const OVERFLOW_METRICS = {
-    'routing.overflow': {
-      unit: 'wires',
-      better: 'lower',
-      description: 'Beyond capacity, summed over all edges.',
-    },
-    'routing.maxOverflow': {
-      unit: 'wires',
-      better: 'lower',
-      description: 'Beyond capacity on the worst edge.',
-    },
+  'routing.overflow': {
+    unit: 'wires',
+    better: 'lower',
+    description: 'Beyond capacity, summed over all edges.',
+  },
+  'routing.maxOverflow': {
+    unit: 'wires',
+    better: 'lower',
+    description: 'Beyond capacity on the worst edge.',
+  },
 } as const;
 
 export const NO_VIAS = defineFeature({

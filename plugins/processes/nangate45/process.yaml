@@ -23,7 +23,8 @@ tracks:
   metal9: { x: { offset: 0.095, pitch: 1.6 }, y: { offset: 0.07, pitch: 1.6 } }
   metal10: { x: { offset: 0.095, pitch: 1.6 }, y: { offset: 0.07, pitch: 1.6 } }
 pins: { horizontal: metal5, vertical: metal6 }
-routing: { bottom: metal2, top: metal10 }
+# A wire takes two more vias for each layer that it climbs, so the cells spread until most wires fit on the lowest two.
+routing: { bottom: metal2, top: metal10, planned: metal3 }
 
 cells:
   tap: TAPCELL_X1

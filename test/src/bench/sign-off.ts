@@ -28,7 +28,10 @@ export async function timingOf(out: string, files: readonly string[], metrics: M
   const { cells, units } = design;
   const counts = (cell: number): boolean =>
     cells.kind[cell] === CellKind.Standard && !/^(FILLER|DECAP)_/.test(cells.names[cell]);
-  const area = cells.width.reduce((sum, width, cell) => sum + (counts(cell) ? width * cells.height[cell] : 0), 0);
+  const area = cells.width.reduce(
+    (sum, width, cell) => sum + (counts(cell) ? width * cells.height[cell] : 0),
+    0,
+  );
   const judged = await openSta(
     {
       libs: files.filter((file) => /\.lib(\.gz)?$/.test(file)),
@@ -48,6 +51,9 @@ export async function timingOf(out: string, files: readonly string[], metrics: M
     loads: timing.capacitanceLimits,
     skew: timing.skew,
     area: area / units.scale ** 2,
-    repairSeconds: metrics.stages.reduce((sum, { plugin, seconds }) => sum + (REPAIRS.includes(plugin) ? seconds : 0), 0),
+    repairSeconds: metrics.stages.reduce(
+      (sum, { plugin, seconds }) => sum + (REPAIRS.includes(plugin) ? seconds : 0),
+      0,
+    ),
   };
 }

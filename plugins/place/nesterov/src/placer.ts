@@ -142,7 +142,8 @@ export class Placer {
     const { design, state, options } = this.context;
     const { tracks } = options;
     if (tracks === null || !shortensTrees(design, 'auto')) return false;
-    const use = trackUse(design, placement, PROCESS.of(state)?.routing);
+    const { bottom, top, planned = top } = PROCESS.of(state)?.routing ?? {};
+    const use = trackUse(design, placement, { bottom, top: planned });
     const before = this.room ?? use.map(() => 1);
     const room = before.map((factor, cell) =>
       clamp(factor * Math.max(LEAST_USE, use[cell] / tracks) ** RELIEF, 1, MAX_ROOM),

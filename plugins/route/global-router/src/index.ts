@@ -1,6 +1,13 @@
 import { definePlugin, z } from '@cellwright/kernel';
 import type { Design, Shape } from '@cellwright/model';
-import { metalStack, NO_VIAS, OVERFLOW_METRICS, PIN_ACCESS, ROUTE_GUIDES, layerLimits } from '@cellwright/routing';
+import {
+  metalStack,
+  NO_VIAS,
+  OVERFLOW_METRICS,
+  PIN_ACCESS,
+  ROUTE_GUIDES,
+  layerLimits,
+} from '@cellwright/routing';
 import type { Guide, MetalStack, PinAccess } from '@cellwright/routing';
 import { formatRouteGuides } from '@cellwright/text';
 import { freeTracks } from './capacity.js';

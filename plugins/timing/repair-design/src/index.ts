@@ -36,7 +36,8 @@ class RepairDesign {
 
 /** A clock net that has no tree yet is left out, as it is the clock tree's to mend. */
 function pinsOver(bench: Workbench): number {
-  const awaitsTree = (net: number): boolean => bench.carriesClock(net) && bench.editor.net(net).use !== NetUse.Clock;
+  const awaitsTree = (net: number): boolean =>
+    bench.carriesClock(net) && bench.editor.net(net).use !== NetUse.Clock;
   const pins = bench.timer.limitViolations().map(({ pin }) => pin);
   return new Set(pins.filter((pin) => !awaitsTree(bench.netOf(pin)))).size;
 }

@@ -51,8 +51,7 @@ function inInputOrder(design: Design, file: RoutedDesign, { cells, nets }: Netli
 
   const inputNet = new Int32Array(own.nets.count);
   nets.forEach((net, old) => (inputNet[net] = old));
-  const renumbered = (wiring?: Wiring): Wiring | undefined =>
-    wiring && renumberWiring(wiring, inputNet);
+  const renumbered = (wiring?: Wiring): Wiring | undefined => wiring && renumberWiring(wiring, inputNet);
   const { use, rule } = own.nets;
   return {
     design: {
