@@ -8,12 +8,17 @@ import type { Options } from './options.js';
  */
 const SMALL_DESIGN = 3000;
 const MAX_SLOWING = 2.5;
+/** With no pad to guide it, a cloud of more cells than this all but surely twists, and loses to a sketch. */
+const LARGEST_FREE_CLOUD = 100_000;
 
-/** The options, with more sketches or slower growth where the design repays them. */
+/** The options, with the attempts and the pace that the design repays. */
 export function withEffortFor(design: Design, options: Options): Options {
   if (options.start === 'current') return options;
   const cells = movableCells(design);
   const effort = cells.some((cell) => design.cells.kind[cell] === CellKind.Macro) ? options.macroEffort : 1;
   const slowing = Math.max(Math.sqrt(effort), clamp(SMALL_DESIGN / cells.length, 1, MAX_SLOWING));
-  return { ...options, sketches: effort * options.sketches, growth: options.growth ** (1 / slowing) };
+  const hopeless =
+    cells.length > LARGEST_FREE_CLOUD && !design.pins.cell.some((cell) => design.cells.fixed[cell]);
+  const clouds = hopeless && options.sketches > 0 ? 0 : options.clouds;
+  return { ...options, clouds, sketches: effort * options.sketches, growth: options.growth ** (1 / slowing) };
 }

@@ -40,7 +40,7 @@ export const options = z.object({
   }),
   clouds: z.int().min(0).default(1).meta({
     description:
-      'Attempts that start with the cells themselves in the middle. There is one if there is no sketch.',
+      'Attempts that start with the cells themselves in the middle. There is one if there is no sketch, and otherwise none for over 100,000 cells without a fixed pin.',
     unit: 'count',
   }),
   macroEffort: z.int().min(1).default(1).meta({

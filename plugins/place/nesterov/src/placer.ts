@@ -137,7 +137,7 @@ export class Placer {
     return best ?? ranking[0];
   }
 
-  /** Gives the cells more room where wires crowd, and less where they no longer do. Returns whether that is worth spreading them again. */
+  /** Sets each cell's room by how its wires crowd. Returns whether that is worth spreading the cells again. */
   private claimForWires(placement: Placement): boolean {
     const { design, state, options } = this.context;
     const { tracks } = options;

@@ -6,7 +6,7 @@ import { phasesOf } from './phases.js';
 import type { Phase } from './phases.js';
 import { begin } from './start.js';
 import type { Start } from './start.js';
-import type { System } from './system.js';
+import type { Steered, System } from './system.js';
 import { Watchdog } from './watchdog.js';
 import type { Saved } from './watchdog.js';
 
@@ -33,6 +33,7 @@ export interface Pause {
   readonly now: Saved;
   readonly phase: number;
   readonly iterations: number;
+  readonly steered: Steered;
 }
 
 /** The main loop of ePlace: take a step, raise the density penalty, sharpen the wirelength, until cells have parted. */
@@ -54,7 +55,8 @@ export class Spreader {
     this.phases = phasesOf(descent);
     this.phase = pause?.phase ?? 0;
     this.iterations = pause?.iterations ?? 0;
-    if (!pause) system.setResolution(this.phases[0].bins);
+    if (pause) system.steerAs(pause.steered, pause.now.position);
+    else system.setResolution(this.phases[0].bins);
     this.optimizer = system.openOptimizer();
     this.now = pause?.now ?? begin(system, this.optimizer, descent, context.random);
   }
@@ -74,7 +76,12 @@ export class Spreader {
 
   pause(): Pause {
     const { now, phase, iterations } = this;
-    return { now: { ...now, position: now.position.slice() }, phase, iterations };
+    return {
+      now: { ...now, position: now.position.slice() },
+      phase,
+      iterations,
+      steered: this.system.steered,
+    };
   }
 
   /** Steps until the phase's overflow is reached, or cannot be. Returns false if the descent is over before that. */

@@ -11,6 +11,12 @@ import type { Parts, Wires } from './parts.js';
 /** A pin's curvature in the smooth wirelength is about this, over gamma. */
 const PIN_CURVATURE = 0.5;
 
+/** What the hook has asked for so far: the design with its weights, and its force on each node. */
+export interface Steered {
+  readonly weighted: Design;
+  readonly extra?: Float32Array;
+}
+
 /** Cells and fillers as charged nodes: pulled together by their nets, and pushed apart by their field. */
 export class System extends ChargedNodes {
   wires: Wires;
@@ -18,7 +24,6 @@ export class System extends ChargedNodes {
   /** Where the team's memory for the present wires begins, if it may be taken back. */
   private wireMemory?: number;
   private followsTrees = false;
-  /** The design with the hook's weights, and the hook's force on each node. */
   private weighted: Design;
   private extra?: Float32Array;
   /** Takes a point from an optimizer that keeps its own outside the team's memory. */
@@ -82,6 +87,18 @@ export class System extends ChargedNodes {
       extra[2 * node + 1] += forces.y[cell];
     });
     if (!extra.every(Number.isFinite)) throw badSteering('a finite force for each movable cell');
+  }
+
+  get steered(): Steered {
+    return { weighted: this.weighted, extra: this.extra };
+  }
+
+  /** Takes over from a system of the same making. */
+  steerAs({ weighted, extra }: Steered, position: Float32Array): void {
+    this.extra = extra;
+    if (weighted === this.weighted) return;
+    this.weighted = weighted;
+    this.rewire(position);
   }
 
   /** Computes both forces at `position`, which is in the team's memory. */

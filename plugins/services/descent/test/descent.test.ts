@@ -76,10 +76,32 @@ test("a hook's weights shorten the longest nets, and its forces hold cells near 
       placed.placement,
       (await runPlugin(nesterov, placed, { services })).state.placement,
     ).mean;
-  expect(await moved(part('anchors'))).toBeLessThan(0.9 * (await moved()));
+  const anchors = { ...part('anchors'), create: () => part('anchors').create({ options: { strength: 3 } }) };
+  expect(await moved(anchors)).toBeLessThan(0.8 * (await moved()));
 });
 
 test('a hook that gives too few weights is a clear error', async () => {
   const short = { ...part('no-hook'), create: () => ({ open: () => () => ({ netWeights: [1] }) }) };
   await expect(placeWith(short)).rejects.toMatchObject({ code: 'broken-contract' });
+});
+
+test('what a hook asks for once holds for an attempt that is finished later', async () => {
+  const netWeights = input.design.nets.weight.map((_, net) => (net < 5 ? 30 : 1));
+  const hook = (due) => ({
+    ...part('no-hook'),
+    create: () => ({
+      open:
+        () =>
+        ({ index }) =>
+          due(index) ? { netWeights } : undefined,
+    }),
+  });
+  const heavyLength = async (due) => {
+    const { state } = await runPlugin(nesterov, input, {
+      services: [hook(due)],
+      options: { clouds: 2, growth: 1.2 },
+    });
+    return [0, 1, 2, 3, 4].reduce((sum, net) => sum + netHpwl(input.design, state.placement, net), 0);
+  };
+  expect(await heavyLength((index) => index === 0)).toBeLessThan(0.6 * (await heavyLength(() => false)));
 });
