@@ -11,6 +11,7 @@ configs:
   classic: { flow: [{ use: kraftwerk-nc, options: { classic: true } }, abacus] }
   paper-sung: paper-sung
   kraftwerk-nc: kraftwerk-nc
+  legalized: { extends: kraftwerk-nc-mongrel, remove: [mongrel-exchange] }
   kraftwerk-nc-mongrel: kraftwerk-nc-mongrel
-metric: claim:timing.tns
+metric: [timing.tns, timing.wns, hpwl]
 seeds: 5

@@ -8,5 +8,5 @@ export { Rippler } from './ripple.js';
 export type { RippleHooks } from './ripple.js';
 export { binOptions, binUnder, restoreBounds, UNSUPPORTED_BY_BINS } from './stage.js';
 export { unbin } from './unbin.js';
-export { Positions } from './positions.js';
+export { Positions, weightedByLimits } from './positions.js';
 export { /** @deprecated For this package alone. */ boundsOf } from './bounds.js';

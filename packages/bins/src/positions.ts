@@ -8,6 +8,14 @@ import type { RippleHooks } from './ripple.js';
 /** How many times its weight a net counts that begins past its limit. */
 const PAST_LIMIT = 6;
 
+/** The design with more weight on the nets that are past their limits. */
+export function weightedByLimits(design: Design, placement: Placement, limits: NetLimits): Design {
+  const weight = design.nets.weight.map((usual, net) =>
+    netHpwl(design, placement, net) > limits[net] ? PAST_LIMIT * usual : usual,
+  );
+  return { ...design, nets: { ...design.nets, weight } };
+}
+
 type Place = readonly [x: number, y: number];
 
 /**
@@ -30,10 +38,7 @@ export class Positions implements RippleHooks {
     private readonly limits?: NetLimits,
   ) {
     this.placement = copyPlacement(start);
-    const weight = design.nets.weight.map((usual, net) =>
-      limits && netHpwl(design, start, net) > limits[net] ? PAST_LIMIT * usual : usual,
-    );
-    this.boxes = new NetBoxes({ ...design, nets: { ...design.nets, weight } }, start);
+    this.boxes = new NetBoxes(limits ? weightedByLimits(design, start, limits) : design, start);
     if (limits) this.allows = (cell, direction) => this.keepsLimits(cell, this.afterStep(cell, direction));
     this.gains = new Float64Array(4 * design.cells.count);
     this.foundAt = new Int32Array(4 * design.cells.count);

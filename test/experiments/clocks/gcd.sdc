@@ -1,1 +1,1 @@
-create_clock -name core_clock -period 0.6256 [get_ports clk]
+create_clock -name core_clock -period 0.6 [get_ports clk]
