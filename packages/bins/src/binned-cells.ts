@@ -1,3 +1,4 @@
+import { NO_PIN } from './bin-nets.js';
 import type { BinNets } from './bin-nets.js';
 import { boundsOf } from './bounds.js';
 import type { Balance, Loads } from './bounds.js';
@@ -127,7 +128,7 @@ export class BinnedCells {
    */
   private cross(cell: number, direction: number): number {
     const { netStart, nets, cellStart, cells, weight, fixed } = this.nets;
-    const { spot, gain, bestGains, bin, lists } = this;
+    const { spot } = this;
     const axis = direction >> 1;
     const sign = direction & 1 ? 1 : -1;
     const from = spot[2 * cell + axis];
@@ -136,6 +137,15 @@ export class BinnedCells {
       const net = nets[at];
       const start = cellStart[net];
       const end = cellStart[net + 1];
+      if (end - start === 2 && fixed[4 * net] === NO_PIN) {
+        // Most nets join two cells, and nothing else.
+        const other = cells[start] + cells[start + 1] - cell;
+        const distance = sign * (spot[2 * other + axis] - from);
+        onward += distance > 1 ? weight[net] : -weight[net];
+        if (distance >>> 1 === 0)
+          this.raise(other, direction ^ distance, (distance === 0 ? 2 : -2) * weight[net]);
+        continue;
+      }
       const rear = sign * (fixed[4 * net + (direction ^ 1)] - from);
       const front = sign * (fixed[4 * net + direction] - from);
       let behind = 0;
@@ -159,14 +169,18 @@ export class BinnedCells {
         const other = cells[member];
         const distance = sign * (spot[2 * other + axis] - from);
         if (other === cell || distance >>> 1 !== 0) continue;
-        const item = 4 * other + (direction ^ distance);
-        const queue = 4 * bin[other] + (direction ^ distance);
-        gain[item] += weight[net] * (distance === 0 ? toFollow : -toReturn);
-        bestGains[queue] = NaN;
-        lists?.set(item, queue, gain[item]);
+        this.raise(other, direction ^ distance, weight[net] * (distance === 0 ? toFollow : -toReturn));
       }
     }
     return onward;
+  }
+
+  private raise(cell: number, direction: number, amount: number): void {
+    const item = 4 * cell + direction;
+    const queue = 4 * this.bin[cell] + direction;
+    this.gain[item] += amount;
+    this.bestGains[queue] = NaN;
+    this.lists?.set(item, queue, this.gain[item]);
   }
 
   /** Adds one axis of a net to `length` and to the gains of its cells. */

@@ -122,10 +122,8 @@ export class Relaxation {
     last = clamp(last, 0, outermost);
     network.clear();
     while (network.nodes < mobile.length) network.addNode();
-    for (let net = 0; net < this.nets && first < last; net++) {
-      if (span[4 * net + 2 * axis] <= first && span[4 * net + 2 * axis + 1] >= last) this.leftNode[net] = -1;
-      else this.addNet(net);
-    }
+    for (let net = 0, low = 2 * axis; net < this.nets && first < last; net++, low += 4)
+      this.addNet(net, span[low] > first, span[low + 1] < last);
     const { nodes } = network;
     for (let node = 0; node < nodes; node++) digits[node] = first;
     for (let digit = first < last ? 1 << (31 - Math.clz32(last - first)) : 0; digit >= 1; digit >>= 1) {
@@ -146,30 +144,33 @@ export class Relaxation {
     const { digits, leftNode, rightNode, span, weight } = this;
     const { excess } = this.network;
     for (let net = 0, low = 2 * axis; net < this.nets; net++, low += 4) {
-      if (leftNode[net] < 0) continue;
-      if (span[low] >= digits[leftNode[net]] + digit) excess[leftNode[net]] += sign * weight[net];
-      if (span[low + 1] < digits[rightNode[net]] + digit) excess[rightNode[net]] -= sign * weight[net];
+      const left = leftNode[net];
+      const right = rightNode[net];
+      if (left >= 0 && span[low] >= digits[left] + digit) excess[left] += sign * weight[net];
+      if (right >= 0 && span[low + 1] < digits[right] + digit) excess[right] -= sign * weight[net];
     }
   }
 
-  /** A lone mobile cell is its net's l and r, and two with no other pin need only an edge. */
-  private addNet(net: number): void {
+  /**
+   * A net needs l or r only on a side where a mobile cell can pass its other pins. A lone mobile cell is its own l and
+   * r, and two with no other pin need only an edge.
+   */
+  private addNet(net: number, hasLeft: boolean, hasRight: boolean): void {
     const { network, ends, leftNode, rightNode, weight } = this;
     const start = this.endStart[net];
     const end = this.endStart[net + 1];
-    if (end - start === 1) {
-      leftNode[net] = ends[start];
-      rightNode[net] = ends[start];
-    } else if (end - start === 2 && this.span[4 * net + LEFT] === NO_PIN) {
+    leftNode[net] = -1;
+    rightNode[net] = -1;
+    if (end - start === 2 && this.span[4 * net + LEFT] === NO_PIN) {
       network.link(ends[start], ends[start + 1], weight[net], weight[net]);
-      leftNode[net] = -1;
-    } else {
-      leftNode[net] = network.addNode();
-      rightNode[net] = network.addNode();
-      for (let at = start; at < end; at++) {
-        network.link(leftNode[net], ends[at], Infinity, 0);
-        network.link(ends[at], rightNode[net], Infinity, 0);
-      }
+      return;
+    }
+    const lone = end - start === 1;
+    if (hasLeft) leftNode[net] = lone ? ends[start] : network.addNode();
+    if (hasRight) rightNode[net] = lone ? ends[start] : network.addNode();
+    for (let at = start; !lone && at < end; at++) {
+      if (hasLeft) network.link(leftNode[net], ends[at], Infinity, 0);
+      if (hasRight) network.link(ends[at], rightNode[net], Infinity, 0);
     }
   }
 }
