@@ -13,6 +13,10 @@ const options = z.object({
       'How a subgroup is rearranged: by forces (sq, fvs, fvch) or by step costs (scm, scs, scsv2a, scsv2b).',
   }),
   loops: z.int().min(1).default(2).meta({ description: 'Sweeps at each pitch.', unit: 'sweeps' }),
+  ties: z.enum(['random', 'stable']).optional().meta({
+    description:
+      'For scs, scsv2a and scsv2b: whether cells of equal slope take a random order, or keep theirs. Default: random if all cells are one size.',
+  }),
   start: START_OPTION,
   pitch: z.number().min(2).optional().meta({
     description:
@@ -43,7 +47,12 @@ async function quench(context: Context): Promise<Required<Pick<StageResult, 'pla
     method === 'scsv2b' ? threshold * rows.halfPerimeter : 0,
     rows.halfPerimeter,
   );
-  const sweeper = new Sweeper(slots, rearranger(method, slots, longNets));
+  // Cells of unequal width push their neighbours as they drift, which costs more than the drift gains.
+  const ties = context.options.ties ?? (netlist.uniform ? 'random' : 'stable');
+  const sweeper = new Sweeper(
+    slots,
+    rearranger(method, slots, longNets, ties === 'random' ? context.random : undefined),
+  );
   const whole = Math.max(2, slots.columns, rows.count);
   const pitches = pitchesFrom(
     Math.min(whole, context.options.pitch ?? whole),

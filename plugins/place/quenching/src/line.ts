@@ -24,7 +24,7 @@ export class Line {
   }
 }
 
-/** A method's answer to the subproblem. Items that it has no reason to part keep their order. */
+/** A method's answer to the subproblem. Items that it has no reason to part keep their order, unless ties are random. */
 export interface Rearranger {
   /** Called first. It may exchange items among the subgroup's slots. */
   prepare?(subgroup: Subgroup): void;

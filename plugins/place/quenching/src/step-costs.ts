@@ -1,4 +1,5 @@
 import { AssignmentSolver } from '@cellwright/graph';
+import type { Random } from '@cellwright/kernel';
 import type { LongNetCost } from '@cellwright/lattice';
 import type { Line, Rearranger } from './line.js';
 import type { SlotRows } from './slot-rows.js';
@@ -106,21 +107,30 @@ export class StepCosts {
 
 /** SCS: each slot in turn takes the item whose cost would rise most by going on to the next. */
 export class BySlope implements Rearranger {
-  /** The indices of the items without a slot, in their old order, and the items by index. */
+  /** The indices of the items without a slot, in the order that breaks ties, and the items by index. */
   private readonly waiting: Int32Array;
   private readonly before: Int32Array;
 
-  constructor(private readonly costs: StepCosts) {
+  /** With `random`, it decides between equal slopes. Without, the earlier item comes first. */
+  constructor(
+    private readonly costs: StepCosts,
+    private readonly random?: Random,
+  ) {
     this.waiting = new Int32Array(costs.slope.length);
     this.before = new Int32Array(costs.slope.length);
   }
 
   reorder(line: Line, subgroup: Subgroup): void {
-    const { costs, waiting, before } = this;
+    const { costs, waiting, before, random } = this;
     const { slope } = costs;
     const { items, count } = line;
     costs.open(line, subgroup);
     for (let index = 0; index < count; index++) before[(waiting[index] = index)] = items[index];
+    for (let index = 1; random && index < count; index++) {
+      const other = random.int(index + 1);
+      waiting[index] = waiting[other];
+      waiting[other] = index;
+    }
     for (let slot = 0; slot < count; slot++) {
       costs.advance(slot);
       let best = slot;

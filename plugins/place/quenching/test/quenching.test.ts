@@ -110,7 +110,7 @@ test('step costs beat forces, and a steeper slope for long nets evens lengths ou
   const input = slotDesign({ columns: 16, rows: 16, nets: 260 });
   const [fvs, scs, scsv2b, scsv2a] = await Promise.all(
     ['fvs', 'scs', 'scsv2b', 'scsv2a'].map(async (method) => {
-      const outcome = await runPlugin(plugin, input, { options: { method, loops: 2 } });
+      const outcome = await runPlugin(plugin, input, { options: { method, loops: 2, threshold: 0.4 } });
       const lengths = input.design.nets.weight.map((_, net) =>
         netHpwl(input.design, outcome.state.placement, net),
       );
@@ -122,4 +122,11 @@ test('step costs beat forces, and a steeper slope for long nets evens lengths ou
   expect(scs.mean).toBeLessThan(scsv2b.mean);
   expect(scsv2b.mean).toBeLessThan(scsv2a.mean);
   expect(scsv2a.variance).toBeLessThan(scs.variance / 2);
+});
+
+test('on equal cells, random ties take SCS well below stable ones', async () => {
+  const input = slotDesign({ columns: 16, rows: 16, nets: 140 });
+  const wire = async (ties?: string) =>
+    (await runPlugin(plugin, input, { options: { loops: 4, ties } })).hpwl;
+  expect(await wire()).toBeLessThan(0.99 * (await wire('stable')));
 });
