@@ -79,7 +79,7 @@ export class Tab {
 
   /** The violations by kind, as the panel counts them. */
   async violations(): Promise<Record<string, number>> {
-    const headings = [...(await this.text('[aria-label=Violations] h4')).matchAll(/([\d,]+) ([a-z-]+)/g)];
+    const headings = [...(await this.text('[aria-label=Violations] .kind')).matchAll(/([\d,]+) ([a-z-]+)/g)];
     return Object.fromEntries(headings.map(([, count, kind]) => [kind, Number(count.replaceAll(',', ''))]));
   }
 

@@ -62,7 +62,7 @@ test('a stage whose result cannot be stored is still shown', async () => {
   );
 });
 
-test('saving replaces only what the same viewer saved', async () => {
+test('saving replaces nothing, and writes nothing twice', async () => {
   const { cwd, out } = await placed();
   const [first, second] = [await open([out]), await open([out])];
   expect(
@@ -70,6 +70,41 @@ test('saving replaces only what the same viewer saved', async () => {
   ).toEqual(['edited.pl', 'edited.pl', 'edited-2.pl'].map((name) => join(out, name)));
   const again = await open([join(cwd, 'd.aux')], { placement: join(out, 'edited.pl'), out });
   expect(await again.save(0, UNEDITED)).toEqual([join(out, 'edited-3.pl')]);
+  const atOnce = [0, 4].map((x) =>
+    first.save(0, { ...UNEDITED, cells: [{ cell: 0, x, y: 50, orientation: 0 }] }),
+  );
+  expect((await Promise.all(atOnce)).flat().sort()).toEqual(
+    ['edited-4.pl', 'edited-5.pl'].map((name) => join(out, name)),
+  );
+});
+
+test('locks and drawings come back with the saved file, and a damaged record of them is one clear error', async () => {
+  const { cwd, out } = await placed();
+  const added = [
+    { kind: 'wire', net: 3, layer: 0, x0: 0, y0: 0, x1: 9, y1: 0 },
+    { kind: 'via', net: -1, layer: 0, x: 5, y: 5 },
+    { kind: 'shape', shape: boxShape('metal2', { x0: 0, y0: 0, x1: 2, y1: 4 }) },
+  ];
+  await (await open([out])).save(0, { ...UNEDITED, locks: [7], added });
+  const reopen = () => open([join(cwd, 'd.aux')], { placement: join(out, 'edited.pl'), out });
+  const bench = await reopen();
+  expect(bench.layout(0, 1)).toMatchObject({ locks: [7], drawn: added });
+  await bench.save(0, { ...UNEDITED, locks: [7] });
+  for (const end of ['by-hand.json', 'cif'])
+    expect(readText(out, `edited-2.${end}`)).toBe(readText(out, `edited.${end}`));
+
+  const file = join(out, 'edited.by-hand.json');
+  const text = readText(file);
+  for (const damaged of [
+    '',
+    'null',
+    text.replace('"version": 1', '"version": 2'),
+    text.replace('c7', 'x'),
+    text.replace('n3', 'x'),
+  ]) {
+    writeFileSync(file, damaged);
+    await expect(reopen()).rejects.toMatchObject({ code: 'bad-hand-work', file });
+  }
 });
 
 test('an edited DEF is checked as it was edited, and its shapes go into a CIF that opens again', async () => {
@@ -104,6 +139,7 @@ test.each([
   ['nothing', null],
   ['a cell that is not there', { ...UNEDITED, locks: [20] }],
   ['no position', { ...UNEDITED, cells: [{ cell: 0, x: null, y: 0, orientation: 0 }] }],
+  ['a position that no file holds', { ...UNEDITED, cells: [{ cell: 0, x: 1e30, y: 0, orientation: 0 }] }],
   [
     'a slanting wire',
     { ...UNEDITED, added: [{ kind: 'wire', net: 0, layer: 0, x0: 0, y0: 0, x1: 1, y1: 1 }] },

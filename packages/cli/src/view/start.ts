@@ -17,7 +17,8 @@ import {
   ROUTES,
   WIRES,
 } from '@cellwright/model';
-import type { Artifacts, Design, PlacedDesign } from '@cellwright/model';
+import { POWER_GRID, PROCESS } from '@cellwright/model';
+import type { Artifacts, PlacedDesign } from '@cellwright/model';
 import { netOf, NO_NET } from '@cellwright/viewer/server';
 import type { Edited } from './edited.js';
 import { HAND_WORK } from './hand-work.js';
@@ -61,7 +62,7 @@ export function startFor(plan: Plan, edited: Edited, first: Snapshot): Start {
   const input = { ...snapshot, design, state: { placement, artifacts }, files };
 
   const steps = stepsFor(plan.steps, design, input.state, definitions);
-  checkBlocks(steps, design);
+  checkNeeds(steps, input);
   checkRoom(steps, input);
   checkInput(steps, input);
   const losses = [
@@ -112,12 +113,16 @@ function withoutChannels(
   return onRowsOf(input, given);
 }
 
-/** A floorplanner that promises a legal placement packs every cell as a block, and would find out only as it starts. */
-function checkBlocks(steps: readonly Step[], design: Design): void {
-  const packs = ({ plugin }: Step): boolean =>
-    plugin.kind === 'floorplanner' && rulesOf(plugin).provides.includes('legal-placement');
-  const fault = steps.some(packs) ? floorplanFault(design) : undefined;
+/** What stages need without declaring it, and would find missing only when their turn came. */
+function checkNeeds(steps: readonly Step[], { design, state }: Pick<Snapshot, 'design' | 'state'>): void {
+  const provides = ({ plugin }: Step, fact: string): boolean => rulesOf(plugin).provides.includes(fact);
+  const packsBlocks = steps.some(
+    (step) => step.plugin.kind === 'floorplanner' && provides(step, 'legal-placement'),
+  );
+  const fault = packsBlocks ? floorplanFault(design) : undefined;
   if (fault?.code === 'not-a-floorplan') throw new CellwrightError(fault);
+  if (steps.some((step) => provides(step, POWER_GRID.name)) && !PROCESS.of(state))
+    throw unfit('It draws a power grid, which takes a process.', 'Open or run the design with --pdk.');
 }
 
 /** A stage must not be blamed for what it may not touch: fixed fillers, and cells that are locked in wrong places. */

@@ -83,7 +83,7 @@ function Refusals({ offers }: { offers: readonly Offer[] }): VNode | null {
       <summary class="muted">{counted(offers.length, 'preset')} cannot run on this layout</summary>
       {Array.from(reasons, (reason) => (
         <p key={reason}>
-          <strong>{namesFor(reason).join(', ')}</strong> <span class="muted">{reason}</span>
+          {reason} <span class="muted">({namesFor(reason).join(', ')})</span>
         </p>
       ))}
     </details>

@@ -24,11 +24,11 @@ export function Coordinate({ pane, scene, cell, axis }: Props): VNode {
   const typed = useSignal<string | undefined>(undefined);
   const placed = isPlaced(placement, cell);
 
-  const enter = (): void => {
+  const enter = ({ validity }: HTMLInputElement): void => {
     const text = typed.value?.trim();
     typed.value = undefined;
-    if (!text) return;
-    const value = Number(text) * scale;
+    if (text === undefined || (text === '' && !validity.badInput)) return;
+    const value = validity.badInput ? NaN : Number(text) * scale;
     const [least, most] = reachOf(design, axis);
     if (!(value >= least && value <= most)) {
       const range = [least, most].map((end) => formatValue(end / scale)).join(' to ');
@@ -47,8 +47,10 @@ export function Coordinate({ pane, scene, cell, axis }: Props): VNode {
       disabled={design.cells.fixed[cell] > 0 || scene.locks.has(cell) || !pane.work.value}
       value={typed.value ?? (placed ? String(Number((placement[axis][cell] / scale).toFixed(4))) : '')}
       onInput={({ currentTarget }) => (typed.value = currentTarget.value)}
-      onKeyDown={({ key }) => (key === 'Enter' ? enter() : key === 'Escape' && (typed.value = undefined))}
-      onBlur={enter}
+      onKeyDown={({ key, currentTarget }) =>
+        key === 'Enter' ? enter(currentTarget) : key === 'Escape' && (typed.value = undefined)
+      }
+      onBlur={({ currentTarget }) => enter(currentTarget)}
     />
   );
 }
