@@ -78,15 +78,17 @@ test('an edited chip is saved as the page judges it, and is rerouted, filled and
   expect(await check({ files, placement: join(folder, 'routed.def') })).toMatchObject({ legal: true });
 });
 
-test.each([
-  ['the timing and routing presets', ['tapeout', 'timing', 'routable', 'standard-cell']],
-  ...ifFull(['every preset that is offered', undefined]),
-])('a locked cell stays put under %s', async (_, only) => {
-  const { bench, layout, continued } = await viewed('fast');
-  const cell = movableCells(layout.design)[11];
-  const [edits, name] = [{ ...UNEDITED, locks: [cell] }, layout.design.cells.names[cell]];
-  const offered = (await bench.offers(0, edits)).filter(({ refusal }) => !refusal).map((offer) => offer.name);
-  expect(offered).toEqual(expect.arrayContaining(only ?? ['default']));
-  for (const preset of only ?? offered)
-    expect(poseOf(await continued(edits, preset), name), preset).toEqual(poseOf(layout, name));
-});
+test.each([['tapeout', ['tapeout']], ...ifFull(['every preset that is offered', undefined])])(
+  'a locked cell stays put under %s',
+  async (_, only) => {
+    const { bench, layout, continued } = await viewed('fast');
+    const cell = movableCells(layout.design)[11];
+    const [edits, name] = [{ ...UNEDITED, locks: [cell] }, layout.design.cells.names[cell]];
+    const offered = (await bench.offers(0, edits))
+      .filter(({ refusal }) => !refusal)
+      .map((offer) => offer.name);
+    expect(offered).toEqual(expect.arrayContaining(only ?? ['default']));
+    for (const preset of only ?? offered)
+      expect(poseOf(await continued(edits, preset), name), preset).toEqual(poseOf(layout, name));
+  },
+);

@@ -29,7 +29,73 @@ function waitingRun() {
 }
 const WATCH = ['run', 'd.aux', '-c', 'c.yaml', '--watch'];
 
-function mainTests(desk: Desk) {
+/** Outside tools judge the files, which are the same from either browser, only once. */
+function mainTests(desk: Desk, withOutsideTools = false) {
+  test('a cell that is moved on a routed DEF opens its nets, in the saved file too, and Reroute mends them', async () => {
+    const def = shared('benchmarks/routed/gcd_nangate45.def');
+    const cwd = tempFolder();
+    const { tab } = await desk.view([LEF, def], cwd);
+    await tab.verdict('Legal');
+    await tab.find('_275_');
+    const [x, y] = await tab.position();
+    await tab.enter('x', x + 1.9);
+    await tab.verdict('violations');
+    const shown = await tab.violations();
+    expect(shown).toMatchObject({ open: 2, overlap: 1 });
+
+    await tab.press('l', 'Control+s');
+    await tab.notice('Saved out/edited.def');
+    const { violations } = await check({ files: [LEF, def], cwd, placement: 'out/edited.def' });
+    expect(Object.fromEntries(violations.map(({ kind, count }) => [kind, count]))).toEqual(shown);
+
+    await tab.click('[aria-label=Reroute]');
+    await tab.showsRun('continued-reroute');
+    await tab.verdict('Legal');
+    await tab.find('_275_');
+    expect(await tab.position()).toEqual([expect.closeTo(x + 1.9), y]);
+    const mended = join(cwd, 'out/continued-reroute/routed.def');
+    expect(await check({ files: [LEF, def], placement: mended })).toMatchObject({ legal: true });
+    expect(JSON.parse(readText(cwd, 'out/continued-reroute/metrics.json')).routing.keptNets).toBeGreaterThan(
+      280,
+    );
+
+    if (!withOutsideTools) return;
+    expect(referee('routes', mended, '--lef', LEF)).toMatchObject({ legal: true, faults: {} });
+    // KLayout finds the same cells and wires in the edited file, and pins elsewhere.
+    copyFileSync(LEF, join(cwd, 'out/cells.lef'));
+    copyFileSync(def, join(cwd, 'out/given.def'));
+    const [given, edited] = await klayout(
+      ...['given', 'edited'].map((name) => ({ path: join(cwd, `out/${name}.def`) })),
+    );
+    expect([edited.calls, edited.layers.metal2, edited.layers.metal3]).toEqual([
+      given.calls,
+      given.layers.metal2,
+      given.layers.metal3,
+    ]);
+    expect(given.layers.metal2.area).toBeGreaterThan(0);
+    expect(edited.layers['metal1.PIN'].digest).not.toBe(given.layers['metal1.PIN'].digest);
+  });
+
+  test('after Stop the page says so, and the viewer stays', async () => {
+    const cwd = waitingRun();
+    const viewer = await desk.serve(WATCH, cwd);
+    const tab = await desk.open(viewer);
+    await tab.shows('nav', 'waiting');
+    await tab.click('.pane-head .figure button');
+    await tab.shows(ENDING, 'Stopped');
+    await tab.shows('.remark', 'The run was stopped.');
+    await tab.press('[');
+    await tab.verdict('violations');
+    expect(await tab.text('.notice, .live')).toBe('');
+    expect(await viewer.stop()).toBe(130);
+  });
+}
+
+inBrowser('Firefox', mainTests);
+
+inBrowser('Chromium', (desk) => {
+  mainTests(desk, true);
+
   test('only presets that fit are offered, a bad lock is named, and a continued run outlives the viewer', async () => {
     const cwd = await rowsRun();
     const { tab, viewer } = await desk.view(['out'], cwd);
@@ -64,70 +130,6 @@ function mainTests(desk: Desk) {
     await tab.verdict('Legal');
     await tab.shows('[aria-label=Design]', /Locked cells\s+1/);
   });
-
-  test('a cell that is moved on a routed DEF opens its nets, in the saved file too, and Reroute mends them', async () => {
-    const def = shared('benchmarks/routed/gcd_nangate45.def');
-    const cwd = tempFolder();
-    const { tab } = await desk.view([LEF, def], cwd);
-    await tab.verdict('Legal');
-    await tab.find('_275_');
-    const [x, y] = await tab.position();
-    await tab.enter('x', x + 1.9);
-    await tab.verdict('violations');
-    const shown = await tab.violations();
-    expect(shown).toMatchObject({ open: 2, overlap: 1 });
-
-    await tab.press('l', 'Control+s');
-    await tab.notice('Saved out/edited.def');
-    const { violations } = await check({ files: [LEF, def], cwd, placement: 'out/edited.def' });
-    expect(Object.fromEntries(violations.map(({ kind, count }) => [kind, count]))).toEqual(shown);
-
-    await tab.click('[aria-label=Reroute]');
-    await tab.showsRun('continued-reroute');
-    await tab.verdict('Legal');
-    await tab.find('_275_');
-    expect(await tab.position()).toEqual([expect.closeTo(x + 1.9), y]);
-    const mended = join(cwd, 'out/continued-reroute/routed.def');
-    expect(referee('routes', mended, '--lef', LEF)).toMatchObject({ legal: true, faults: {} });
-    expect(await check({ files: [LEF, def], placement: mended })).toMatchObject({ legal: true });
-    expect(JSON.parse(readText(cwd, 'out/continued-reroute/metrics.json')).routing.keptNets).toBeGreaterThan(
-      280,
-    );
-
-    // KLayout finds the same cells and wires in the edited file, and pins elsewhere.
-    copyFileSync(LEF, join(cwd, 'out/cells.lef'));
-    copyFileSync(def, join(cwd, 'out/given.def'));
-    const [given, edited] = await klayout(
-      ...['given', 'edited'].map((name) => ({ path: join(cwd, `out/${name}.def`) })),
-    );
-    expect([edited.calls, edited.layers.metal2, edited.layers.metal3]).toEqual([
-      given.calls,
-      given.layers.metal2,
-      given.layers.metal3,
-    ]);
-    expect(given.layers.metal2.area).toBeGreaterThan(0);
-    expect(edited.layers['metal1.PIN'].digest).not.toBe(given.layers['metal1.PIN'].digest);
-  });
-
-  test('after Stop the page says so, and the viewer stays', async () => {
-    const cwd = waitingRun();
-    const viewer = await desk.serve(WATCH, cwd);
-    const tab = await desk.open(viewer);
-    await tab.shows('nav', 'waiting');
-    await tab.click('.pane-head .figure button');
-    await tab.shows(ENDING, 'Stopped');
-    await tab.shows('.remark', 'The run was stopped.');
-    await tab.press('[');
-    await tab.verdict('violations');
-    expect(await tab.text('.notice, .live')).toBe('');
-    expect(await viewer.stop()).toBe(130);
-  });
-}
-
-inBrowser('Firefox', mainTests);
-
-inBrowser('Chromium', (desk) => {
-  mainTests(desk);
 
   test('a watched run that fails or is interrupted tells the page before the viewer ends', async () => {
     for (const ending of ['Failed', 'Stopped']) {

@@ -93,6 +93,14 @@ test('locks and drawings come back with the saved file, and a damaged record of 
   for (const end of ['by-hand.json', 'cif'])
     expect(readText(out, `edited-2.${end}`)).toBe(readText(out, `edited.${end}`));
 
+  // The CIF has the drawings itself. What is drawn on it and locked in it comes back too.
+  const cif = await open([join(out, 'edited.cif')], { out });
+  expect(cif.layout(0, 0).drawn).toBeUndefined();
+  const box = boxShape('M2', { x0: 0, y0: 0, x1: 300, y1: 700 });
+  await cif.save(0, { ...UNEDITED, locks: [1], added: [{ kind: 'shape', shape: box }] });
+  const { locks, masks } = (await open([join(out, 'edited-3.cif')])).layout(0, 0);
+  expect([locks, masks!.symbols.at(-1)!.shapes]).toEqual([[1], expect.arrayContaining([box])]);
+
   const file = join(out, 'edited.by-hand.json');
   const text = readText(file);
   for (const damaged of [

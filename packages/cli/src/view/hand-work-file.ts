@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { CellwrightError, messageOf, z } from '@cellwright/kernel';
 import type { OutputFile } from '@cellwright/kernel';
-import { wiresOf } from '@cellwright/model';
+import { masksOf, wiresOf } from '@cellwright/model';
 import type { Design } from '@cellwright/model';
 import { NO_NET } from '@cellwright/viewer/server';
 import { jsonFile } from '../output/folder.js';
@@ -13,13 +13,20 @@ import { markSchema } from './mark-schema.js';
 
 const HAND_WORK_FILE = 'by-hand.json';
 const HAND_WORK_VERSION = 1;
+const HEAD = z.looseObject({
+  version: z.literal(HAND_WORK_VERSION, 'it was saved by another release'),
+  ofMasks: z.boolean(),
+});
 
-/** In the file a net goes by its name, and a loose wire has `null`. */
-export function handWorkFile({ nets }: Design, { locks, marks }: HandWork): OutputFile {
+/**
+ * In the file a net goes by its name, and a loose wire has `null`. `ofMasks` says whether the design was read from
+ * masks: the CIF that is saved beside any other has the same stem, and holds the drawings itself.
+ */
+export function handWorkFile({ nets }: Design, { locks, marks }: HandWork, ofMasks: boolean): OutputFile {
   const named = marks.map((mark) =>
     mark.kind === 'shape' ? mark : { ...mark, net: nets.names[mark.net] ?? null },
   );
-  return jsonFile(HAND_WORK_FILE, { version: HAND_WORK_VERSION, locks, marks: named });
+  return jsonFile(HAND_WORK_FILE, { version: HAND_WORK_VERSION, ofMasks, locks, marks: named });
 }
 
 /** The snapshot, with the hand work that was saved beside `layoutFile`. */
@@ -28,7 +35,9 @@ export async function withHandWork<Given extends Shown>(snapshot: Given, layoutF
   const file = join(dir, `${name}.${HAND_WORK_FILE}`);
   if (!existsSync(file)) return snapshot;
   try {
-    const work = parseHandWork(JSON.parse(await readFile(file, 'utf8')), snapshot);
+    const stored = HEAD.parse(JSON.parse(await readFile(file, 'utf8')));
+    if (stored.ofMasks !== (masksOf(snapshot.state.artifacts) !== undefined)) return snapshot;
+    const work = parseHandWork(stored, snapshot);
     const artifacts = { ...snapshot.state.artifacts, ...HAND_WORK.holding(work) };
     return { ...snapshot, state: { ...snapshot.state, artifacts } };
   } catch (error) {
@@ -55,7 +64,6 @@ function parseHandWork(stored: unknown, { design, state }: Shown): HandWork {
     .transform((mark): unknown => ({ ...mark, net: nets.get(mark.net) ?? NO_NET }));
   return z
     .object({
-      version: z.literal(HAND_WORK_VERSION, 'it was saved by another release'),
       locks: z.array(z.string().refine((name) => cells.has(name), 'there is no such cell')),
       marks: z.array(numbered.pipe(markSchema({ design, wires: wiresOf(state.artifacts) }))),
     })

@@ -3,8 +3,9 @@ import { extname, join } from 'node:path';
 import { CellwrightError, Session } from '@cellwright/kernel';
 import type { OutputFile, Plan } from '@cellwright/kernel';
 import { formatWires, MASKS, masksOf, OUTLINE_LAYER, WIRES_FILE, wiresOf } from '@cellwright/model';
-import { NO_NET } from '@cellwright/viewer/server';
 import { cannotWrite } from '@cellwright/text';
+import { NO_NET } from '@cellwright/viewer/server';
+import type { Mark } from '@cellwright/viewer/server';
 import { settingsFile } from '../config/presets.js';
 import { writeFiles } from '../output/folder.js';
 import type { Edited } from './edited.js';
@@ -50,12 +51,13 @@ export function wiresFile({ layout, snapshot: { design, state } }: Edited): Outp
 /** What the other files would not bring back when they are opened. */
 function handWork({ layout, snapshot: { design }, locks, marks }: Edited, { readers }: Plan): OutputFile[] {
   const readsMasks = readers.some(({ plugin }) => plugin.provides?.includes(MASKS));
-  const unheld = marks.filter((mark) => {
-    if (readsMasks) return false;
-    return mark.kind === 'shape' ? mark.shape.layer !== OUTLINE_LAYER : !layout.wires || mark.net === NO_NET;
-  });
-  if (locks.length + unheld.length === 0) return [];
-  return [handWorkFile(design, { locks: locks.map((cell) => design.cells.names[cell]), marks: unheld })];
+  const isUnheld = (mark: Mark): boolean =>
+    mark.kind === 'shape' ? mark.shape.layer !== OUTLINE_LAYER : !layout.wires || mark.net === NO_NET;
+  const work = {
+    locks: locks.map((cell) => design.cells.names[cell]),
+    marks: readsMasks ? [] : marks.filter(isUnheld),
+  };
+  return work.locks.length + work.marks.length > 0 ? [handWorkFile(design, work, readsMasks)] : [];
 }
 
 /** Gives each save names of its own, so that none replaces or removes a file. */

@@ -1,26 +1,11 @@
-// What a run that continues an edited layout starts from, and why it may not start at all.
-import { CellwrightError, checkInput, definitionsOf, rulesOf, stepsFor } from '@cellwright/kernel';
+// What a run that continues an edited layout starts from.
+import { definitionsOf, rulesOf, stepsFor } from '@cellwright/kernel';
 import type { Input, Plan, Snapshot, Step } from '@cellwright/kernel';
-import {
-  checkPlacement,
-  Definitions,
-  describeViolations,
-  EARLIER_ROUTES,
-  FILLED_ROWS,
-} from '@cellwright/model';
-import {
-  Fixity,
-  floorplanFault,
-  isGapFiller,
-  LAYOUT_STYLE,
-  lockCells,
-  ROUTES,
-  WIRES,
-} from '@cellwright/model';
-import { POWER_GRID, PROCESS } from '@cellwright/model';
+import { Definitions, EARLIER_ROUTES, LAYOUT_STYLE, lockCells, ROUTES, WIRES } from '@cellwright/model';
 import type { Artifacts, PlacedDesign } from '@cellwright/model';
 import { netOf, NO_NET } from '@cellwright/viewer/server';
 import type { Edited } from './edited.js';
+import { checkFit, isSure, unfit } from './fit.js';
 import { HAND_WORK } from './hand-work.js';
 import { wiresFile } from './save.js';
 import { onRowsOf, UNROUTED_INPUT, unroutedInputOf, withoutFeedCells } from './unroute.js';
@@ -50,11 +35,12 @@ export function startFor(plan: Plan, edited: Edited, first: Snapshot): Start {
   const { design, placement } =
     channels && channels !== 'kept' ? withoutChannels(given, edited, channels, unrouted) : given;
 
-  const { [WIRES]: wires, ...others } = snapshot.state.artifacts;
+  const { [WIRES]: wires, [LAYOUT_STYLE]: style, ...others } = snapshot.state.artifacts;
   const artifacts: Artifacts = {
     ...(layout.routes && EARLIER_ROUTES.holding(layout.routes)),
     ...definitions.carry(others, { moved: moved || design !== given.design, keeps: [ROUTES.name] }),
     ...(channels === 'kept' && { [WIRES]: wires }),
+    ...(style !== undefined && channels !== 'dropped' && { [LAYOUT_STYLE]: style }),
     ...(unrouted && UNROUTED_INPUT.holding(unrouted)),
     ...HAND_WORK.holding({ locks: locks.map((cell) => snapshot.design.cells.names[cell]), marks: [] }),
   };
@@ -62,20 +48,13 @@ export function startFor(plan: Plan, edited: Edited, first: Snapshot): Start {
   const input = { ...snapshot, design, state: { placement, artifacts }, files };
 
   const steps = stepsFor(plan.steps, design, input.state, definitions);
-  checkNeeds(steps, input);
-  checkRoom(steps, input);
-  checkInput(steps, input);
+  checkFit(steps, input);
   const losses = [
     (channels === 'dropped' || (layout.routes && fateOf(ROUTES.name, steps) === 'dropped')) && LOSSES.dropped,
     channels === 'remade' && LOSSES.remade,
     !layout.wires && marks.some((mark) => netOf(mark) !== NO_NET) && LOSSES.drawn,
   ];
   return { input, losses: losses.filter((loss) => typeof loss === 'string') };
-}
-
-/** Whether it runs on any input. */
-function isSure({ when, unless }: Step): boolean {
-  return (when ?? unless) === undefined;
 }
 
 function fateOf(artifact: string, steps: readonly Step[]): Fate {
@@ -111,49 +90,4 @@ function withoutChannels(
   if (locks.length > 0)
     throw unfit('It closes the channels, which would move the locked cells.', 'Unlock them, or route again.');
   return onRowsOf(input, given);
-}
-
-/** What stages need without declaring it, and would find missing only when their turn came. */
-function checkNeeds(steps: readonly Step[], { design, state }: Pick<Snapshot, 'design' | 'state'>): void {
-  const provides = ({ plugin }: Step, fact: string): boolean => rulesOf(plugin).provides.includes(fact);
-  const packsBlocks = steps.some(
-    (step) => step.plugin.kind === 'floorplanner' && provides(step, 'legal-placement'),
-  );
-  const fault = packsBlocks ? floorplanFault(design) : undefined;
-  if (fault?.code === 'not-a-floorplan') throw new CellwrightError(fault);
-  if (steps.some((step) => provides(step, POWER_GRID.name)) && !PROCESS.of(state))
-    throw unfit('It draws a power grid, which takes a process.', 'Open or run the design with --pdk.');
-}
-
-/** A stage must not be blamed for what it may not touch: fixed fillers, and cells that are locked in wrong places. */
-function checkRoom(steps: readonly Step[], { design, state }: Pick<Snapshot, 'design' | 'state'>): void {
-  const { fixed } = design.cells;
-  const moves = ({ plugin }: Step): boolean => rulesOf(plugin).moves;
-  const liftsFillers = steps.some(({ plugin }) =>
-    plugin.resolves?.some((feature: string) => feature === FILLED_ROWS.name),
-  );
-  const isFull = (): boolean =>
-    FILLED_ROWS.detect({ design, ...state }) &&
-    fixed.some((fixity, cell) => fixity && isGapFiller(design, cell));
-  if (steps.filter(isSure).some(moves) && !liftsFillers && isFull())
-    throw unfit(
-      'The rows are full of fillers, so no cell can move.',
-      'Reroute takes them out, and puts them back.',
-    );
-
-  if (!steps.some(moves) || !fixed.includes(Fixity.Locked)) return;
-  const stays = (cell: number): boolean =>
-    fixed[cell] !== Fixity.Movable && !(liftsFillers && isGapFiller(design, cell));
-  const x = state.placement.x.map((value, cell) => (stays(cell) ? value : NaN));
-  const faults = checkPlacement(design, { ...state.placement, x }).filter(({ kind }) => kind !== 'unplaced');
-  if (faults.length === 0) return;
-  throw new CellwrightError({
-    code: 'illegal-lock',
-    message: `Cells are locked where they may not be: ${describeViolations(faults)}.`,
-    remedy: 'Unlock them, or move them and lock them again.',
-  });
-}
-
-function unfit(message: string, remedy: string): CellwrightError {
-  return new CellwrightError({ code: 'unfit-preset', message, remedy });
 }

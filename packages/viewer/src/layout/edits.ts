@@ -68,8 +68,8 @@ export function editedMarks(layout: Layout, { removed, added }: Edits): Mark[] {
 }
 
 /** The preset that routes a routed layout again. */
-export function reroutingPreset({ routes, wires }: Layout): string | undefined {
-  return routes ? 'reroute' : wires ? 'channel-route' : undefined;
+export function reroutingPreset({ design, routes, wires }: Layout): string | undefined {
+  return routes ? 'reroute' : wires && design.rows.length > 0 ? 'channel-route' : undefined;
 }
 
 function masksWith({ design, masks }: Layout, shapes: readonly MaskShape[]): MaskLayout | undefined {

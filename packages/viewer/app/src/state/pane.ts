@@ -163,7 +163,7 @@ export class Pane {
     this.loading = true;
     for (let goal; goal !== this.goal.value;) {
       goal = this.goal.value;
-      if (this.shown?.run !== this.run.value) this.work.value = this.verdict.value = undefined;
+      if (this.shown?.run !== this.run.value) this.suspend();
       if (this.stage.value < 0) this.blank();
       else
         await this.load(goal).catch((error: unknown) => {
@@ -174,11 +174,21 @@ export class Pane {
     this.loading = false;
   }
 
+  /** What is on screen is about to go, so it can no longer be edited, and has no verdict. */
+  private suspend(): void {
+    batch(() => {
+      this.work.value = this.verdict.value = undefined;
+      this.judging.value = true;
+    });
+  }
+
   /** Another run's layout must not pass for that of a run which has none. */
   private blank(): void {
     batch(() => {
-      this.scene.value = this.work.value = this.verdict.value = this.shown = undefined;
-      this.selection.value = this.hover.value = NOTHING;
+      this.suspend();
+      this.deselect();
+      this.scene.value = this.shown = undefined;
+      this.hover.value = NOTHING;
     });
   }
 
@@ -215,8 +225,7 @@ export class Pane {
       this.hover.value = NOTHING;
       this.path.value = undefined;
       this.symbol.value = undefined;
-      this.work.value = this.verdict.value = undefined;
-      this.judging.value = true;
+      this.suspend();
     });
     const show = (shown: Scene): unknown => (this.scene.value = shown);
     if (before && sameDesign && !live && !sameStage)
@@ -226,7 +235,7 @@ export class Pane {
     batch(() => {
       show(scene);
       this.work.value = work;
-      if (!sameDesign && layout.masks) cellStyle.value = 'masks';
+      if (!sameDesign && layout.masks && layout.design.nets.count === 0) cellStyle.value = 'masks';
       if (!this.camera.value || (before && !sameDesign && !sameRun) || this.camera.value === this.home)
         this.fit();
     });
