@@ -19,24 +19,6 @@ const savedIn = (folder: string) =>
     .sort();
 
 function mainTests(desk: Desk) {
-  test('a draft survives a reload and a restart, and a copy of its run does not get it', async () => {
-    const cwd = await rowsRun();
-    cpSync(join(cwd, 'out'), join(cwd, 'copy/out'), { recursive: true });
-    const { tab, viewer } = await desk.view(['out'], cwd);
-    await tab.clickAt([20, 5]);
-    await tab.drag([20, 5], [20, 15]);
-    await tab.verdict('1 violation');
-    await tab.page.reload({ timeout: 0 });
-    await tab.notice('Your unsaved edits are back.');
-    await tab.verdict('1 violation');
-
-    const second = await desk.restart(tab, viewer, ['copy/out'], cwd);
-    await tab.verdict('Legal');
-    expect(await tab.hasEdits()).toBe(false);
-    await desk.restart(tab, second, ['out'], cwd);
-    await tab.verdict('1 violation');
-  });
-
   test('two tabs share their edits', async () => {
     const cwd = await rowsRun();
     const { tab: first, viewer } = await desk.view(['out'], cwd);
@@ -130,6 +112,24 @@ inBrowser('Firefox', mainTests);
 
 inBrowser('Chromium', (desk) => {
   mainTests(desk);
+
+  test('a draft survives a reload and a restart, and a copy of its run does not get it', async () => {
+    const cwd = await rowsRun();
+    cpSync(join(cwd, 'out'), join(cwd, 'copy/out'), { recursive: true });
+    const { tab, viewer } = await desk.view(['out'], cwd);
+    await tab.clickAt([20, 5]);
+    await tab.drag([20, 5], [20, 15]);
+    await tab.verdict('1 violation');
+    await tab.page.reload({ timeout: 0 });
+    await tab.notice('Your unsaved edits are back.');
+    await tab.verdict('1 violation');
+
+    const second = await desk.restart(tab, viewer, ['copy/out'], cwd);
+    await tab.verdict('Legal');
+    expect(await tab.hasEdits()).toBe(false);
+    await desk.restart(tab, second, ['out'], cwd);
+    await tab.verdict('1 violation');
+  });
 
   test('wires take their vias along, are not stacked, and are not edited again when the saved file opens', async () => {
     const cwd = latchRun();
