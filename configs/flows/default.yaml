@@ -7,7 +7,7 @@ flow:
   - { use: io-pins, as: rematch-pins, when: unplaced-ports }
   - abacus
   # Cells that found no room between the macros may have gone far.
-  - { use: global-swap, as: swap-back, when: movable-macros }
+  - { use: global-swap, as: swap-back, when: movable-macros, options: { passes: 1 } }
   - flip
   - { use: cold-annealing, options: { mirror: true } }
   - reorder

@@ -4,4 +4,5 @@ remove: [reorder]
 options:
   nesterov: { clouds: 0, macroEffort: 1, growth: 1.15, overflow: 0.12, bins: 2 }
   settle: { bins: 4, hold: 0.3 } # Coarser bins miss the narrow pockets between macros.
+  swap-back: { passes: 3 } # There is too little annealing to make up for fewer.
   cold-annealing: { moves: 30 }

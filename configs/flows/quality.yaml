@@ -2,6 +2,7 @@
 extends: default
 options:
   nesterov: { sketches: 6, clouds: 2, finalists: 3, macroEffort: 1, growth: 1.03 }
+  swap-back: { passes: 6 }
   cold-annealing: { moves: 8000 }
 insert:
   - { after: abacus, use: global-swap }

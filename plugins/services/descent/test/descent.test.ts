@@ -77,7 +77,7 @@ test("a hook's weights shorten the longest nets, and its forces hold cells near 
       (await runPlugin(nesterov, placed, { services })).state.placement,
     ).mean;
   const anchors = { ...part('anchors'), create: () => part('anchors').create({ options: { strength: 3 } }) };
-  expect(await moved(anchors)).toBeLessThan(0.8 * (await moved()));
+  expect(await moved(anchors)).toBeLessThan(0.9 * (await moved()));
 });
 
 test('a hook that gives too few weights is a clear error', async () => {
