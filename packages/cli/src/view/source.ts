@@ -2,8 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { keyOf } from '@cellwright/experiment/runs';
 import type { Snapshot, StageRecord, StageUse } from '@cellwright/kernel';
-import type { Placement } from '@cellwright/model';
-import type { Layout, RunSummary, StageSummary } from '@cellwright/viewer/server';
+import type { Frame, Layout, RunSummary, StageSummary } from '@cellwright/viewer/server';
 import type { ResolvedConfig } from '../config/resolved.js';
 import type { ConfigOptions } from '../project.js';
 import { drawnLayout } from './layout.js';
@@ -30,7 +29,7 @@ export interface Source {
   storedLayout?(stage: number): Layout | undefined;
   origin(): Promise<Origin>;
   /** Only of a run that is going on. */
-  frame?(): Placement | undefined;
+  frame?(): Frame | undefined;
   stop?(): void;
 }
 

@@ -1,9 +1,8 @@
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CellwrightError } from '@cellwright/kernel';
-import type { Placement } from '@cellwright/model';
 import { serve } from '@cellwright/viewer/server';
-import type { Catalog, Host, Layout, Offer, ViewerServer } from '@cellwright/viewer/server';
+import type { Catalog, Frame, Host, Layout, Offer, ViewerServer } from '@cellwright/viewer/server';
 import { presetNames, readPreset } from '../config/presets.js';
 import type { RunJob, RunReport } from '../supervisor/messages.js';
 import type { Supervision } from '../supervisor/supervise.js';
@@ -84,7 +83,7 @@ export class Workbench implements Host {
     return layoutOf(this.sources[run], stage);
   }
 
-  frame(run: number): Placement | undefined {
+  frame(run: number): Frame | undefined {
     return this.sources[run].frame?.();
   }
 

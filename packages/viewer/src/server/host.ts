@@ -1,5 +1,4 @@
-import type { Placement } from '@cellwright/model';
-import type { Catalog, Layout, Offer } from '../layout/protocol.js';
+import type { Catalog, Frame, Layout, Offer } from '../layout/protocol.js';
 
 /**
  * What the server shows and does. Runs and stages are indices into the catalog, already checked against it.
@@ -10,8 +9,8 @@ export interface Host {
   /** Resolves when the catalog next changes. */
   changed(): Promise<void>;
   layout(run: number, stage: number): Layout;
-  /** The latest placement of the stage that is running. */
-  frame(run: number): Placement | undefined;
+  /** The latest picture of the stage that is running. */
+  frame(run: number): Frame | undefined;
   /** Returns the paths that it wrote. */
   save(run: number, edits: unknown): Promise<string[]>;
   /** Each preset, as it would do with the edited layout. Without this, all are offered. */

@@ -8,6 +8,7 @@ import { PROBLEM_COLUMN } from '../comparison.js';
 import { sharedFiles } from '../designs.js';
 import { execute, failureOf, measureCli } from '../measure.js';
 import { TIMING_COLUMNS, timingOf } from '../sign-off.js';
+import type { Measurement } from '../measure.js';
 import type { Bench, Column, Row, Suite, SuiteResult } from '../suite.js';
 import { LARGE_FLOW_DESIGNS, SMALL_FLOW_DESIGNS } from '../whole-flow.js';
 import type { FlowDesign } from '../whole-flow.js';
@@ -35,6 +36,7 @@ const UART = tile('tt_um_uart');
 const GCD = block(SMALL_FLOW_DESIGNS[0]);
 const SMALL = [UART, tile('tt_um_sbox'), ...SMALL_FLOW_DESIGNS.map(block)];
 const LARGE = LARGE_FLOW_DESIGNS.map(block);
+export const IBEX = LARGE[1];
 const PLACERS = [
   ...[
     'tapeout',
@@ -65,7 +67,11 @@ const COLUMNS: readonly Column[] = [
   PROBLEM_COLUMN,
 ];
 
-async function tapeOut(bench: Bench, chip: Chip, placer?: string): Promise<Row> {
+export async function runTapeout(
+  bench: Bench,
+  chip: Chip,
+  placer?: string,
+): Promise<{ files: string[]; out: string; run: Measurement }> {
   bench.log([chip.name, placer].join(' ').trim());
   const folder = await mkdtemp(join(bench.scratch, 'run-'));
   const out = join(folder, 'out');
@@ -80,6 +86,11 @@ async function tapeOut(bench: Bench, chip: Chip, placer?: string): Promise<Row> 
     ...(bench.threads ? ['--threads', String(bench.threads)] : []),
   ];
   const run = await measureCli(['run', ...files, '-c', config, '--out', out, ...flags], folder);
+  return { files, out, run };
+}
+
+async function tapeOut(bench: Bench, chip: Chip, placer?: string): Promise<Row> {
+  const { files, out, run } = await runTapeout(bench, chip, placer);
   const routed = join(out, 'routed.def');
   if (!existsSync(routed)) return { design: chip.name, placer, problem: failureOf(run) };
 

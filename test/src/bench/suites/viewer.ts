@@ -1,12 +1,13 @@
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { launchChromium, startViewer } from '../../browser.js';
 import { PROBLEM_COLUMN } from '../comparison.js';
 import { findDesigns, sharedDesigns } from '../designs.js';
 import { failureOf, measureCli } from '../measure.js';
 import { median } from '../statistics.js';
-import type { Row, Suite } from '../suite.js';
+import type { Bench, Row, Suite } from '../suite.js';
+import { IBEX, runTapeout } from './tapeout.js';
 
 const WINDOW = { width: 1440, height: 900 };
 /** Each is three presses of the key that zooms in, or 3.4 times nearer. */
@@ -51,25 +52,33 @@ const PICK = `async ([x, y]) => {
   return times;
 }`;
 
+async function* runsToView(bench: Bench): AsyncGenerator<{ design: string; out: string; problem?: string }> {
+  const isDefault = bench.paths.length === 0;
+  const finished = bench.paths.filter((path) => existsSync(join(path, '.view')));
+  const others = bench.paths.filter((path) => !finished.includes(path));
+  for (const out of finished) yield { design: basename(out), out };
+  const given = others.length > 0 ? findDesigns(others) : [];
+  for (const { name, aux } of isDefault ? sharedDesigns(['iccad04-replace/ibm14/ibm14.aux']) : given) {
+    const out = join(bench.scratch, 'viewed');
+    bench.log(`placing ${name}`);
+    const threads = bench.threads === undefined ? [] : ['--threads', String(bench.threads)];
+    const placed = await measureCli(['run', aux, '-c', 'fast', '--out', out, ...threads], bench.scratch);
+    yield { design: name, out, problem: placed.status === 0 ? undefined : failureOf(placed) };
+  }
+  if (!isDefault) return;
+  // A chip that fails sign-off is as much work to show.
+  const { out, run } = await runTapeout(bench, IBEX);
+  yield { design: IBEX.name, out, problem: existsSync(join(out, 'routed.def')) ? undefined : failureOf(run) };
+}
+
 export const viewer: Suite = {
   name: 'viewer',
-  summary: 'The viewer on 147,000 cells, in headless Chromium',
+  summary: 'The viewer on 147,000 cells and on routed ibex, or on the given designs and run folders',
   async run(bench) {
-    const designs =
-      bench.paths.length > 0 ? findDesigns(bench.paths) : sharedDesigns(['iccad04-replace/ibm14/ibm14.aux']);
     const rows: Row[] = [];
-    for (const { name, aux } of designs) {
-      const out = join(bench.scratch, 'viewed');
-      bench.log(`placing ${name}`);
-      const threads = bench.threads === undefined ? [] : ['--threads', String(bench.threads)];
-      const placed = await measureCli(['run', aux, '-c', 'fast', '--out', out, ...threads], bench.scratch);
-      bench.log(`viewing ${name}`);
-      rows.push({
-        design: name,
-        ...(placed.status === 0
-          ? await measureViewer(out, bench.repeat ?? 3)
-          : { problem: failureOf(placed) }),
-      });
+    for await (const { design, out, problem } of runsToView(bench)) {
+      bench.log(`viewing ${design}`);
+      rows.push({ design, ...(problem ? { problem } : await measureViewer(out, bench.repeat ?? 3)) });
     }
     const columns = [
       { key: 'design', title: 'Design' },
@@ -128,7 +137,7 @@ async function visit(
 async function measureHandling(page: Page): Promise<Row> {
   const [x, y] = [WINDOW.width / 2, WINDOW.height / 2];
   const script = <Result>(text: string): Promise<Result> => page.evaluate(`(${text})([${x}, ${y}])`);
-  await page.getByLabel('Legality').waitFor();
+  await page.getByLabel('Legality').waitFor({ timeout: 300_000 });
   const [rates, picks]: number[][] = [[], []];
   for (let level = 0; level < ZOOM_LEVELS; level++) {
     picks.push(...(await script<number[]>(PICK)));
