@@ -116,7 +116,7 @@ describe('a run of tapeout', () => {
       page,
       design.cells.names.find((name) => name.startsWith('clock_'))!,
     );
-    expect(await fact(page, 'Cell', 'Among')).toBe('Clock buffers');
+    expect(await fact(page, 'Cell', 'Repair')).toBe('Clock buffers');
   });
 
   test.each([
@@ -322,6 +322,22 @@ describe("OpenROAD's faulty gcd", () => {
     expect(await list.getByRole('list', { name: 'short' }).getByRole('listitem').count()).toBe(18);
     for (let step = 0; step < 8; step++) await page.keyboard.press(',');
     await list.getByText('26 of 26').waitFor();
+  });
+
+  test('a pan, which paints only strips, leaves the picture that painting it all gives', async () => {
+    const { page } = seen;
+    const picture = async () => (
+      await painted(page),
+      page
+        .locator('canvas')
+        .first()
+        .evaluate((canvas) => canvas.toDataURL())
+    );
+    for (const key of ['+', '+', 'ArrowLeft', 'ArrowUp', 'ArrowUp'])
+      await page.keyboard.press(key).then(() => painted(page));
+    const panned = await picture();
+    for (const key of 'tt') await page.keyboard.press(key).then(() => painted(page));
+    expect((await picture()) === panned).toBe(true);
   });
 
   test('its clock tree is found, and the search says how many more hits it has', async () => {

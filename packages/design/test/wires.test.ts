@@ -133,3 +133,14 @@ it('counts the tracks of any channel as a walk over its grid does', () => {
   );
   fc.assert(property, { seed: 1, numRuns: 500 });
 });
+
+it('marks an open at the pin that no wire reaches, also when that is the first of its net', () => {
+  const { design, placement, wires } = routedSample();
+  const net = wires.segments[0].net;
+  const cell = design.pins.cell[design.nets.pinStart[net]];
+  const moved = { ...placement, y: placement.y.with(cell, -1000) };
+  const open = checkWires({ design, placement: moved, wires }).faults.find(
+    ({ kind, nets }) => kind === 'open' && nets[0] === net,
+  );
+  expect(open!.at.y1).toBeLessThan(-500);
+});

@@ -207,3 +207,12 @@ test.each([0, 130, 270])(
     expect((await route(input)).faults).toEqual([]);
   },
 );
+
+test('its pictures grow into the result, and asking for them changes nothing', async () => {
+  const pictures: Wiring[] = [];
+  const onEvent = (event) => event.stage === plugin.id && event.wiring && pictures.push(event.wiring());
+  const watched = await route(chip, { options: { polish: 0 }, onEvent });
+  expect(pictures[0].segments.count).toBeLessThan(watched.routes.segments.count);
+  expect(pictures.at(-1)).toEqual(watched.routes);
+  expect(watched.routes).toEqual((await route(chip, { options: { polish: 0 } })).routes);
+});

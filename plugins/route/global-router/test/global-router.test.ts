@@ -1,7 +1,7 @@
 import { WiringBuilder } from '@cellwright/model';
-import type { PlacedDesign } from '@cellwright/model';
+import type { PlacedDesign, Wiring } from '@cellwright/model';
 import pinAccess from '@cellwright/plugin-pin-access';
-import { metalStack, PIN_ACCESS } from '@cellwright/routing';
+import { metalStack, PIN_ACCESS, ROUTE_GUIDES } from '@cellwright/routing';
 import { runPlugin, testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
 import { guideFaults, parseGuides } from '../../../../test/support/guides.js';
@@ -53,4 +53,18 @@ test('tighter capacities overflow, and rip-up takes some of that away', async ()
   const direct = await overflow(chip, { capacity: 0.45, passes: 0 });
   expect(direct).toBeGreaterThan(0);
   expect(await overflow(chip, { capacity: 0.45 })).toBeLessThan(direct);
+});
+
+test('its last picture has a wire within the die for each net that leaves a tile', async () => {
+  let picture: Wiring | undefined;
+  const onEvent = (event) => (picture = event.wiring?.() ?? picture);
+  const { state } = await runPlugin(plugin, chip, { before, onEvent });
+  const { net, x0, x1, y0, y1 } = picture!.segments;
+  const spread = ROUTE_GUIDES.of(state)!.flatMap((guides, index) =>
+    new Set(guides.map((box) => `${box.x0} ${box.y0} ${box.x1} ${box.y1}`)).size > 1 ? [index] : [],
+  );
+  expect([...new Set(net)]).toEqual(expect.arrayContaining(spread));
+  expect(spread.length).toBeGreaterThan(10);
+  expect(Math.max(...x0, ...x1)).toBeLessThanOrEqual(chip.design.die.x1);
+  expect(Math.min(...y0, ...y1)).toBeGreaterThanOrEqual(chip.design.die.y0 - 1);
 });

@@ -75,14 +75,21 @@ export function layerLooks(scene: Scene, { theme }: Pick<Appearance, 'theme'>): 
     ...scene.stack.layers.map(({ name }) => name),
     ...drawn.filter((name) => PLAIN_NAME.test(name)),
   ];
-  const order = [...new Set([...metals, ...drawn, ...wires, ...names])];
+  const order = [
+    ...new Set([
+      ...metals,
+      ...(tallies ? drawn : wires),
+      ...names.filter((name) => roleOf(name) === 'blanket'),
+    ]),
+  ];
   let below: string = theme.muted;
   return names.map((label) => {
     const role = label === OUTLINE_LAYER ? 'wire' : roleOf(label);
     const tally = tallies?.get(label);
-    const own = label === OUTLINE_LAYER ? theme.muted : layerColour(order.indexOf(label));
+    const isLabels = tallies !== undefined && !tally;
+    const own = label === OUTLINE_LAYER || isLabels ? theme.muted : layerColour(order.indexOf(label));
     const colour = role === 'cut' ? mix(below, theme.ink, 0.55) : own;
-    if (role === 'wire' && (tally || !tallies)) below = colour;
+    if (role === 'wire' && !isLabels) below = colour;
     if (!tally) return { label, role, colour, opacity: OPACITY[role], width: 0 };
     const thinned = clamp((INK * rectArea(scene.design.die)) / tally.area, LEAST_OPACITY, MOST_OPACITY);
     const opacity = role === 'blanket' ? OPACITY.blanket : thinned;

@@ -70,7 +70,7 @@ function CellDetails({ pane, scene, cell }: Props & { cell: number }): VNode {
         facts={[
           ['Kind', `${KINDS[cells.kind[cell]]}, ${fixity}`],
           ['Master', design.library.masters[cells.master[cell]]?.name],
-          ['Among', scene.layout.changes?.find((kind) => kind.cells.includes(cell))?.label],
+          ['Repair', scene.layout.changes?.find((kind) => kind.cells.includes(cell))?.label],
           [
             'Size',
             [cells.width, cells.height].map((side) => formatValue(side[cell] / units.scale)).join(' × '),
