@@ -33,7 +33,7 @@ export interface LayoutOptions {
   readonly pixels?: number;
 }
 
-const FADED_PERCENT = 22;
+const FADED_PERCENT = 30;
 /** The radius of the mark round an offender, in SVG units. */
 const RING = 14;
 
@@ -46,12 +46,18 @@ export function layoutPicture(layout: PlacedDesign, options: LayoutOptions = {})
   const zoom = pixels / Math.max(frame.width, frame.height);
 
   const isFaded = (overlay ?? wires) !== undefined;
-  const groups = cellGroups(design, placement).map((group) =>
-    isFaded ? { ...group, colour: group.faint ? '#dfe3ea' : underWires(group) } : group,
-  );
-  const groupKeys = groups.map(({ label, colour }) => ({
-    label,
-    colour: isFaded ? `color-mix(in srgb, ${colour} ${FADED_PERCENT}%, var(--row))` : colour,
+  const all = cellGroups(design, placement);
+  // Under lines the cells step back, and fillers give way to the bare rows. Ports stay as they are.
+  const groups = isFaded
+    ? all.filter(({ faint }) => !faint).map((group) => ({ ...group, colour: underWires(group) }))
+    : all;
+  const faded = groups.filter(({ least }) => isFaded && !least);
+  const plain = groups.filter((group) => !faded.includes(group));
+  const groupKeys = groups.map((group) => ({
+    label: group.label,
+    colour: faded.includes(group)
+      ? `color-mix(in srgb, ${group.colour} ${FADED_PERCENT}%, var(--row))`
+      : group.colour,
   }));
   const rows = rowLayers(frame, design);
   const zones = zoneLayers(frame, design);
@@ -63,7 +69,8 @@ export function layoutPicture(layout: PlacedDesign, options: LayoutOptions = {})
   const picture = frame.picture(overlay?.title ?? `Layout of ${design.name}`, [
     svg`<path fill="var(--die)" stroke="var(--line)" stroke-width="1.5" d="${frame.outline(design.die)}"/>`,
     marksOf(rows),
-    svg`<g opacity="${isFaded ? FADED_PERCENT / 100 : 1}">${drawCells(frame, layout, groups, zoom)}</g>`,
+    isFaded && svg`<g opacity="${FADED_PERCENT / 100}">${drawCells(frame, layout, faded, zoom)}</g>`,
+    drawCells(frame, layout, plain, zoom),
     marksOf([...zones, ...metal, ...lines, ...faults]),
     overlay ? pathEnds(frame, overlay) : !wires && drawNames(frame, layout),
   ]);

@@ -42,7 +42,7 @@ export function headlineFigures(
   history: readonly StageRecord[],
 ): Html {
   const { cells, nets, pins, rows, units } = design;
-  const { routing } = evaluation;
+  const { routing, measures = {} } = evaluation;
   const core = coreRect(design);
   const size = [core.x1 - core.x0, core.y1 - core.y0].map((side) => formatValue(side / units.scale));
   const seconds = history.reduce((sum, stage) => sum + stage.seconds, 0);
@@ -58,6 +58,15 @@ export function headlineFigures(
             label: 'Tracks',
             value: formatValue(routing.tracks),
             note: `${formatValue(routing.opens)} opens, ${formatValue(routing.shorts)} shorts`,
+          },
+        ]
+      : []),
+    ...(!routing && 'routing.vias' in measures
+      ? [
+          {
+            label: 'Routed wire',
+            value: formatValue(measures['routing.wirelength']),
+            note: `${units.name}, ${formatValue(measures['routing.vias'])} vias`,
           },
         ]
       : []),

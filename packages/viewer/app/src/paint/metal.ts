@@ -11,7 +11,6 @@ import { BoxBrush, PixelBrush } from './brushes.js';
 import type { Brush } from './brushes.js';
 import { isOverlaid } from './figures.js';
 import { layerLooks, talliesOf, usualShapeWidth } from './layer-looks.js';
-import type { LayerLook } from './layer-looks.js';
 import type { Painting } from './painting.js';
 import type { Style } from './surface.js';
 
@@ -24,6 +23,8 @@ const LEAST_SIDE = 1.5;
 const LEAST_CURVED = 3;
 /** In pixels: how wide a layer's shapes usually are before they get an outline. */
 const RIMS_FROM = 3;
+/** Cuts lie on top, where they can be seen. */
+const ORDER = { blanket: 0, wire: 1, cut: 2 };
 const RIM_OPACITY = { blanket: 0.35, wire: 0.95, cut: 1 };
 /** Factors of a layer's opacity: for the power grid, which would hide the signals, and for all metal under an overlay. */
 const POWER_OPACITY = 0.45;
@@ -47,11 +48,9 @@ export function paintMetal(painting: Painting): void {
   const painter = new LayerPainter(painting, brush);
   const sightings: Sightings = painting.cells === 'masks' ? sightingsIn(painting) : new Map();
   const fading = isOverlaid(painting) ? OVERLAID_OPACITY : 1;
-  // Close up, cuts lie on top, where they can be seen. From afar they would blacken the chip.
-  const rank = ({ role }: LayerLook): number => ({ blanket: -1, wire: 0, cut: crowded ? 0 : 1 })[role];
 
   for (const { label, colour, role, opacity, width } of layerLooks(scene, painting).sort(
-    (a, b) => rank(a) - rank(b),
+    (a, b) => ORDER[a.role] - ORDER[b.role],
   )) {
     if (hidden.has(layerKey(label))) continue;
     const alpha = fading * opacity;
