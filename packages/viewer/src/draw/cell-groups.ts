@@ -71,5 +71,5 @@ export function cellGroups(design: Design, placement: Placement): CellGroup[] {
 
 /** Under wires, cells turn towards grey, and leave the strong colours to the layers. */
 export function underWires({ colour, least }: CellGroup): string {
-  return mix(colour, '#6b7686', least ? 1 : 0.7);
+  return least ? '#98a2b1' : mix(colour, '#6b7686', 0.7);
 }

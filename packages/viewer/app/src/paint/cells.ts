@@ -107,13 +107,14 @@ function paintGroup(painting: Painting, group: number, members: readonly number[
   const { design, placement } = scene;
   const { least, faint } = scene.looks.groups[group];
   const fill = cellColour(scene, painting, scene.looks.groups[group]);
+  const isDot = least !== undefined && view.pixels(design.cells.width[members[0]]) < EDGES_FROM;
   const edged = design.cells.kind[members[0]] !== CellKind.Standard || cellPixels(painting) >= EDGES_FROM;
   const edge =
     faint || isFaded(scene, painting)
       ? mix(fill, theme.muted, faint ? 0.1 : 0.4)
       : mix(fill, theme.cellEdge, 0.62);
   const style: Style =
-    painting.cells === 'outlines' ? { stroke: fill } : { fill, stroke: edged && !least ? edge : undefined };
+    painting.cells === 'outlines' ? { stroke: fill } : { fill, stroke: edged && !isDot ? edge : undefined };
 
   const boxes: Rect[] = [];
   for (const cell of members) {
