@@ -37,6 +37,9 @@ function clockNets(design: Design): Set<number> {
   return found;
 }
 
+/** An editor asks again after every move. */
+const known = new WeakMap<Design, Map<number, number>>();
+
 /** By clock net, how many cells lie between it and its source. A ring is cut where it closes. */
 function levelsOf(design: Design): Map<number, number> {
   const clocks = clockNets(design);
@@ -56,7 +59,8 @@ function levelsOf(design: Design): Map<number, number> {
 
 /** The clock nets by level, leaves first: their wires, or before routing straight lines, and their drivers' edges. */
 export function clockTree({ design, placement }: PlacedDesign, routes?: Wiring): Overlay | undefined {
-  const levels = levelsOf(design);
+  const levels = known.get(design) ?? levelsOf(design);
+  known.set(design, levels);
   if (levels.size === 0) return undefined;
   const trunks = new Set(
     [...levels.keys()].flatMap((net) => netsBefore(design, net)).filter((net) => levels.has(net)),

@@ -23,6 +23,9 @@ const LEAST_SIDE = 1.5;
 const LEAST_CURVED = 3;
 /** In pixels: how wide a layer's shapes usually are before they get an outline. */
 const RIMS_FROM = 3;
+/** Among so few layers, none needs to be faint. */
+const FEW_LAYERS = 2;
+const FEW_LAYERS_OPACITY = 0.4;
 /** Cuts lie on top, where they can be seen. */
 const ORDER = { blanket: 0, wire: 1, cut: 2 };
 const RIM_OPACITY = { blanket: 0.35, wire: 0.95, cut: 1 };
@@ -49,11 +52,10 @@ export function paintMetal(painting: Painting): void {
   const sightings: Sightings = painting.cells === 'masks' ? sightingsIn(painting) : new Map();
   const fading = isOverlaid(painting) ? OVERLAID_OPACITY : 1;
 
-  for (const { label, colour, role, opacity, width } of layerLooks(scene, painting).sort(
-    (a, b) => ORDER[a.role] - ORDER[b.role],
-  )) {
-    if (hidden.has(layerKey(label))) continue;
-    const alpha = fading * opacity;
+  const shown = layerLooks(scene, painting).filter(({ label }) => !hidden.has(layerKey(label)));
+  const leastOpacity = shown.length <= FEW_LAYERS ? FEW_LAYERS_OPACITY : 0;
+  for (const { label, colour, role, opacity, width } of shown.sort((a, b) => ORDER[a.role] - ORDER[b.role])) {
+    const alpha = fading * Math.max(leastOpacity, opacity);
     painter.outlined = label === OUTLINE_LAYER;
     if (!hidden.has('power') && scene.metal.power.has(label)) {
       painter.add(scene.metal.power.get(label));

@@ -41,9 +41,7 @@ export function onKeyDown(event: KeyboardEvent): void {
   const target = event.target as Element;
   const typing = target.matches('input:not([type=checkbox], [type=radio])');
   const pressing =
-    target.matches('button, input, summary') &&
-    CONTROL_KEYS.includes(name) &&
-    target.matches(':focus-visible');
+    target.matches('button, input') && CONTROL_KEYS.includes(name) && target.matches(':focus-visible');
   if (target.matches('select') && !dialog.value) {
     if (CONTROL_KEYS.includes(name)) return;
     // A list would take a letter as the start of one of its entries.
