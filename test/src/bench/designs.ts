@@ -85,3 +85,8 @@ export async function generateDesign(bench: Bench, cells: number): Promise<Bench
   const { design, optimum } = JSON.parse(result.stdout) as { design: string; optimum: number };
   return { name, aux: resolve(out, design), baseline: { name: 'optimum', hpwl: optimum } };
 }
+
+/** Whether `cellwright view` can open it as a run. */
+export function isRunFolder(path: string): boolean {
+  return existsSync(join(path, '.view'));
+}

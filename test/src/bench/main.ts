@@ -4,7 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { didYouMean, ExitCode, formatProblem, isCellwrightError } from '@cellwright/kernel';
 import { compareOn } from './comparison.js';
-import { findDesigns } from './designs.js';
+import { findDesigns, isRunFolder } from './designs.js';
 import { markdown } from './markdown.js';
 import { badUsage, parseSettings, USAGE } from './settings.js';
 import type { Settings } from './settings.js';
@@ -21,6 +21,7 @@ function chooseSuites({ paths, suites }: Settings): Suite[] {
     throw badUsage(`There is no suite "${name}". ${didYouMean(name, names)}`.trim());
   });
   if (paths.length === 0) return chosen.length > 0 ? chosen : [registered.standardCells];
+  if (chosen.includes(registered.viewer) && paths.every(isRunFolder)) return chosen;
   const designs = findDesigns(paths);
   return [
     { name: 'designs', summary: 'The designs given', run: (bench) => compareOn(bench, designs) },

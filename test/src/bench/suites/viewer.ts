@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { launchChromium, startViewer } from '../../browser.js';
 import { PROBLEM_COLUMN } from '../comparison.js';
-import { findDesigns, sharedDesigns } from '../designs.js';
+import { findDesigns, isRunFolder, sharedDesigns } from '../designs.js';
 import { failureOf, measureCli } from '../measure.js';
 import { median } from '../statistics.js';
 import type { Bench, Row, Suite } from '../suite.js';
@@ -54,11 +54,11 @@ const PICK = `async ([x, y]) => {
 
 async function* runsToView(bench: Bench): AsyncGenerator<{ design: string; out: string; problem?: string }> {
   const isDefault = bench.paths.length === 0;
-  const finished = bench.paths.filter((path) => existsSync(join(path, '.view')));
-  const others = bench.paths.filter((path) => !finished.includes(path));
-  for (const out of finished) yield { design: basename(out), out };
-  const given = others.length > 0 ? findDesigns(others) : [];
-  for (const { name, aux } of isDefault ? sharedDesigns(['iccad04-replace/ibm14/ibm14.aux']) : given) {
+  if (!isDefault && bench.paths.every(isRunFolder))
+    return yield* bench.paths.map((out) => ({ design: basename(out), out }));
+  for (const { name, aux } of isDefault
+    ? sharedDesigns(['iccad04-replace/ibm14/ibm14.aux'])
+    : findDesigns(bench.paths)) {
     const out = join(bench.scratch, 'viewed');
     bench.log(`placing ${name}`);
     const threads = bench.threads === undefined ? [] : ['--threads', String(bench.threads)];
@@ -73,7 +73,7 @@ async function* runsToView(bench: Bench): AsyncGenerator<{ design: string; out: 
 
 export const viewer: Suite = {
   name: 'viewer',
-  summary: 'The viewer on 147,000 cells and on routed ibex, or on the given designs and run folders',
+  summary: 'The viewer on 147,000 cells and on routed ibex, or on the given designs or run folders',
   async run(bench) {
     const rows: Row[] = [];
     for await (const { design, out, problem } of runsToView(bench)) {
