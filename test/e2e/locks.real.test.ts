@@ -1,9 +1,9 @@
 import { movableCells } from '@cellwright/model';
 import { expect, test } from 'vitest';
-import { ifFull } from '../support/full.js';
+import { FULL } from '../support/full.js';
 import { poseOf, UNEDITED, viewed } from '../support/workbench.js';
 
-test.runIf(ifFull(true).length > 0)(
+test.runIf(FULL)(
   'every preset that the page offers succeeds, and leaves a locked cell where it is',
   async () => {
     const { bench, layout, continued } = await viewed('fast');

@@ -7,7 +7,7 @@ import { latchRun, positionIn, rowsRun } from '../support/edited.js';
 import { inBrowser, until } from '../support/editor.js';
 import type { Desk } from '../support/editor.js';
 import { readText, shared, tempFolder } from '../support/folders.js';
-import { ifFull } from '../support/full.js';
+import { FULL } from '../support/full.js';
 import { klayout } from '../support/klayout.js';
 import { referee } from '../support/referee.js';
 
@@ -92,7 +92,7 @@ function mainTests(desk: Desk, withOutsideTools = false) {
   });
 }
 
-for (const browser of ifFull('Firefox' as const)) inBrowser(browser, mainTests);
+if (FULL) inBrowser('Firefox', mainTests);
 
 inBrowser('Chromium', (desk) => {
   mainTests(desk, true);

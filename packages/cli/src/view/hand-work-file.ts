@@ -35,17 +35,18 @@ export async function withHandWork<Given extends Shown>(snapshot: Given, layoutF
   const file = join(dir, `${name}.${HAND_WORK_FILE}`);
   if (!existsSync(file)) return snapshot;
   try {
-    const stored = HEAD.parse(JSON.parse(await readFile(file, 'utf8')));
+    const stored = HEAD.parse(JSON.parse(new TextDecoder().decode(await readFile(file))));
     if (stored.ofMasks !== (masksOf(snapshot.state.artifacts) !== undefined)) return snapshot;
     const work = parseHandWork(stored, snapshot);
     const artifacts = { ...snapshot.state.artifacts, ...HAND_WORK.holding(work) };
     return { ...snapshot, state: { ...snapshot.state, artifacts } };
   } catch (error) {
     const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
+    const cause = issue ? `${issue.path.join('.')}: ${issue.message}` : messageOf(error).replace(/\s+/g, ' ');
     throw new CellwrightError({
       code: 'bad-hand-work',
       file,
-      message: `These locks and drawings cannot be read (${issue ? `${issue.path.join('.')}: ${issue.message}` : messageOf(error)}).`,
+      message: `These locks and drawings cannot be read (${cause}).`,
       remedy: 'Move the file away, to open the layout without them.',
     });
   }

@@ -111,7 +111,8 @@ export class Gestures {
     if (step) editor.commit(step);
     const last = step?.added?.find((mark) => mark.kind === 'wire' && mark.x1 === end.x && mark.y1 === end.y);
     const layer = end.layer ?? (last?.kind === 'wire' ? last.layer : undefined);
-    this.pen = this.pen && (!step || end.onPin) ? undefined : { ...end, layer };
+    const stayed = this.pen?.x === end.x && this.pen.y === end.y;
+    this.pen = this.pen && (stayed || end.onPin) ? undefined : { ...end, layer };
   }
 
   private wireTo(scene: Scene, { at }: Touch): Step | undefined {
