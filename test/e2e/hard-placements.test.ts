@@ -91,6 +91,20 @@ test('a target density holds to the end of the flow', async () => {
   expect(Math.max(...bins.values())).toBeLessThan(0.72);
 });
 
+test('so does a low one, at which a bin holds only a few cells', async () => {
+  const { state, design } = await runOn(sampleDesign({ cells: 3000, utilisation: 0.13 }), {
+    flow: [{ use: 'nesterov', options: { density: 0.2 } }, 'abacus', 'cold-annealing'],
+  });
+  const { width, height } = design.cells;
+  const side = 12 * rowHeight(design);
+  const bins = new Map();
+  for (const cell of movableCells(design)) {
+    const key = [state.placement.x, state.placement.y].map((at) => Math.floor(at[cell] / side)).join();
+    bins.set(key, (bins.get(key) ?? 0) + (width[cell] * height[cell]) / side ** 2);
+  }
+  expect(Math.max(...bins.values())).toBeLessThan(0.28);
+});
+
 describe('a placer that knows no fences, macros or tall cells', () => {
   const input = sampleDesign({
     cells: 120,

@@ -10,6 +10,11 @@ import { Tiles } from './tiles.js';
 
 /** In sides of a mean cell: some 800 cells, whose nets fit in a core's second-level cache. */
 const TILE_SIDE = 28;
+/**
+ * Cells with more room than this are few to a bin. Bins that slide would then find room by chance in every round, and
+ * the cells would creep together, so the bins stay where they are.
+ */
+const SPARSE_ROOM = 2.5;
 const CELLS_PER_THREAD = 2000;
 
 interface Settings {
@@ -40,7 +45,8 @@ export class Annealer {
     compiled ??= new WebAssembly.Module(readFileSync(new URL('../dist/kernels.wasm', import.meta.url)));
     this.team = new Team(Math.min(threads, Math.ceil(cells.length / CELLS_PER_THREAD)), compiled);
     this.chip = new Chip(this.team, layout, unit, mirror, room);
-    this.tiles = new Tiles(this.team, layout, TILE_SIDE * unit);
+    const isSparse = room && cells.reduce((sum, cell) => sum + room[cell], 0) > SPARSE_ROOM * cells.length;
+    this.tiles = new Tiles(this.team, layout, TILE_SIDE * unit, isSparse ? DENSITY_BIN_ROWS : 0);
     const pitch = (index.y[index.y.length - 1] - index.y[0]) / Math.max(1, index.levels - 1);
     this.deck = new Deck(this.team, pitch / unit, mirror);
     this.bin = room ? [DENSITY_BIN_ROWS, (DENSITY_BIN_ROWS * index.height[0]) / unit] : [0, 0];

@@ -22,20 +22,31 @@ export class Tiles {
   private readonly columns: number;
   private readonly bands: number;
 
-  /** Tiles are about `side` long each way, in design coordinates. */
+  /**
+   * Tiles are about `side` long each way, in design coordinates. With a `grain`, they are made of whole squares of
+   * that many rows, and slide by whole squares.
+   */
   constructor(
     team: Team,
     private readonly layout: RowLayout,
     side: number,
+    private readonly grain = 0,
   ) {
     const { index } = layout;
     this.left = index.x0.reduce((least, x) => Math.min(least, x));
     const span = index.x1.reduce((most, x) => Math.max(most, x)) - this.left;
     const height = index.height.reduce((least, row) => Math.min(least, row));
-    this.columns = Math.max(1, Math.round(span / side));
-    this.bands = Math.max(1, Math.min(index.levels, Math.round((index.levels * height) / side)));
-    this.width = span / this.columns;
-    this.levels = Math.ceil(index.levels / this.bands);
+    if (grain > 0) {
+      this.levels = grain * Math.max(1, Math.round(side / (grain * height)));
+      this.width = this.levels * height;
+      this.columns = Math.ceil(span / this.width);
+      this.bands = Math.ceil(index.levels / this.levels);
+    } else {
+      this.columns = Math.max(1, Math.round(span / side));
+      this.bands = Math.max(1, Math.min(index.levels, Math.round((index.levels * height) / side)));
+      this.width = span / this.columns;
+      this.levels = Math.ceil(index.levels / this.bands);
+    }
     this.start = team.ints((this.columns + 1) * (this.bands + 1) + 1);
     const pieces = index.sites.reduce(
       (sum, _, at) => sum + 2 + Math.ceil((index.x1[at] - index.x0[at]) / this.width),
@@ -53,8 +64,8 @@ export class Tiles {
   /** `shiftX` and `shiftY`, in [0, 1), slide the cuts, so that no cell stays next to one. */
   cut(shiftX: number, shiftY: number): void {
     const { index } = this.layout;
-    const left = this.left - (this.columns > 1 ? shiftX * this.width : 0);
-    const bottom = this.bands > 1 ? -Math.floor(shiftY * this.levels) : 0;
+    const left = this.left - (this.columns > 1 ? this.inGrains(shiftX) * this.width : 0);
+    const bottom = this.bands > 1 ? -Math.floor(this.inGrains(shiftY) * this.levels + 1e-9) : 0;
     let pieces = 0;
     this.count = 0;
     for (let base = bottom; base < index.levels; base += this.levels) {
@@ -69,6 +80,11 @@ export class Tiles {
         if (pieces > this.start[this.count]) this.start[++this.count] = pieces;
       }
     }
+  }
+
+  private inGrains(shift: number): number {
+    const steps = this.levels / this.grain;
+    return this.grain > 0 ? Math.floor(shift * steps) / steps : shift;
   }
 
   private siteAt(segment: number, x: number): number {
