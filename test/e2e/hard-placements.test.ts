@@ -115,11 +115,14 @@ describe('a placer that knows no fences, macros or tall cells', () => {
     start: 'unplaced',
   });
 
-  test.each(['min-cut', 'trunk-b', 'quadrisection'])('%s takes them all the same', async (preset) => {
-    const result = await runOn(input, { extends: preset });
-    expect(result.legal).toBe(true);
-    expect(after(result, 'lock-macros')).toBeDefined();
-  });
+  test.each(['min-cut', 'trunk-b', 'quadrisection', 'routing-regions'])(
+    '%s takes them all the same',
+    async (preset) => {
+      const result = await runOn(input, { extends: preset });
+      expect(result.legal).toBe(true);
+      expect(after(result, 'lock-macros')).toBeDefined();
+    },
+  );
 
   test("a stranger's is never shown one, and is told when its result is costly to legalize", async () => {
     const seen = [];

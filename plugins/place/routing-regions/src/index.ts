@@ -5,6 +5,7 @@ import type { Stage, StageContext, StageResult } from '@cellwright/kernel';
 import type { Blockage, Overlay, Partitioner, Rect } from '@cellwright/model';
 import { options } from './options.js';
 import { RegionPlanner } from './planner.js';
+import { onFreeRows } from './strips.js';
 
 /** The name of the artifact that holds the design's blockages as they were before the regions joined them. */
 const OWN_BLOCKAGES = defineArtifact<readonly Blockage[]>({ name: 'own-blockages' });
@@ -29,7 +30,10 @@ class RoutingRegions implements Stage<Options> {
 
     // As hard blockages, the regions bind every legalizer and detailed placer.
     const { halos, strips, reserved } = planner;
-    const regions = [...halos, ...strips].map((rect): Blockage => ({ ...rect, kind: 'hard' }));
+    const regions = onFreeRows({ design, placement }, [...halos, ...strips]).map((rect): Blockage => ({
+      ...rect,
+      kind: 'hard',
+    }));
     return {
       placement,
       design: { ...design, blockages: [...design.blockages, ...regions] },

@@ -4,7 +4,10 @@ import {
   cellRect,
   cellsWhere,
   coreRect,
+  freeSegments,
   isPlaced,
+  obstacleRects,
+  overlaps,
   rectArea,
   rowHeight,
   siteWidth,
@@ -27,6 +30,20 @@ export function halosOf({ design, placement }: PlacedDesign, rows: number): Rect
     const { x0, y0, x1, y1 } = cellRect(design, placement, cell);
     return { x0: x0 - margin, y0: y0 - margin, x1: x1 + margin, y1: y1 + margin };
   });
+}
+
+/**
+ * The parts of the regions that lie on free rows. Elsewhere a blockage would cover a locked macro, or, when the stage
+ * runs fence by fence, take room that another part counts on.
+ */
+export function onFreeRows({ design, placement }: PlacedDesign, regions: readonly Rect[]): Rect[] {
+  const segments = freeSegments(design, obstacleRects(design, placement));
+  const slack = tolerance(design);
+  return regions.flatMap((region) =>
+    segments
+      .filter((segment) => overlaps(region, segment, slack))
+      .map(({ x0, y0, x1, y1 }) => ({ x0: Math.max(x0, region.x0), y0, x1: Math.min(x1, region.x1), y1 })),
+  );
 }
 
 /**
