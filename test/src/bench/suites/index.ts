@@ -14,7 +14,7 @@ export { startUp } from './start-up.js';
 export { threads } from './threads.js';
 export { viewer } from './viewer.js';
 export { timing } from './timing.js';
-export { presets } from './presets.js';
+export { obstacles, presets } from './presets.js';
 export { channels } from './routing.js';
 export { tuneDefault, tunePlacer } from './tune.js';
 export { largeRouting, routing } from './detailed-routing.js';
