@@ -9,9 +9,14 @@ import type { RippleHooks } from './ripple.js';
 const PAST_LIMIT = 6;
 
 /** The design with more weight on the nets that are past their limits. */
-export function weightedByLimits(design: Design, placement: Placement, limits: NetLimits): Design {
+export function weightedByLimits(
+  design: Design,
+  placement: Placement,
+  limits: NetLimits,
+  factor = PAST_LIMIT,
+): Design {
   const weight = design.nets.weight.map((usual, net) =>
-    netHpwl(design, placement, net) > limits[net] ? PAST_LIMIT * usual : usual,
+    netHpwl(design, placement, net) > limits[net] ? factor * usual : usual,
   );
   return { ...design, nets: { ...design.nets, weight } };
 }

@@ -11,6 +11,10 @@ export default definePlugin({
   reference:
     'Sung and Hur, "Timing Driven Placement using Force Directed Method and Optimal Interleaving Technique", 2005, sections 2.2 and 3.2',
   options: passOptions({ passes: 6, minGain: 0.001 }).extend({
+    weight: z.number().min(1).default(40).meta({
+      description: 'How many times a net counts that begins past its limit.',
+      unit: 'net weights',
+    }),
     reach: z.number().positive().default(3).meta({
       description: 'How far a cell looks to each side, in its own row and the two next to it.',
       unit: 'row heights',
@@ -20,7 +24,7 @@ export default definePlugin({
   run(context) {
     const { design, state, options } = context;
     const limits = netLimitsOf(design, state.artifacts);
-    const measured = limits ? weightedByLimits(design, state.placement, limits) : design;
+    const measured = limits ? weightedByLimits(design, state.placement, limits, options.weight) : design;
     const reach = options.reach * rowHeight(design);
 
     return improveInPasses({ ...context, measured }, (model) => {
