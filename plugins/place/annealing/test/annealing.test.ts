@@ -1,5 +1,5 @@
 import { netHpwl, weightedHpwl } from '@cellwright/model';
-import { permutations, runPlugin, slotDesign, testPlugin } from '@cellwright/testkit';
+import { permutations, runPlugin, sampleDesign, slotDesign, testPlugin } from '@cellwright/testkit';
 import { expect, test } from 'vitest';
 import plugin from '../src/index.js';
 
@@ -33,4 +33,10 @@ test('the long-net cost trades total length for a shorter longest net', async ()
   const [plain, even] = [await anneal({}), await anneal({ alpha: 6 })];
   expect(longest(even)).toBeLessThan(longest(plain));
   expect(even.hpwl).toBeGreaterThan(plain.hpwl);
+});
+
+test('from the current placement, with no time for a move, it returns that placement', async () => {
+  const input = sampleDesign({ cells: 100, start: 'global' });
+  const { state } = await runPlugin(plugin, input, { options: { start: 'current' }, timeLimit: 1e-9 });
+  expect(state.placement).toEqual(input.placement);
 });

@@ -43,7 +43,7 @@ export interface Work {
 export function workFor(cells: number, options: Options): Work {
   const boost = clamp(SMALL_DESIGN / cells, 1, MOST_BOOST);
   const share = Math.min(1, options.effort / USUAL_EFFORT);
-  return { cells, boost, share, starts: share * boost ** 0.3 * options.starts };
+  return { cells, boost, share, starts: share * Math.sqrt(boost) * options.starts };
 }
 
 /** Small moves in `steps` batches, of which the first may lose about `uphill` bin sides. */
