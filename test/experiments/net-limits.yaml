@@ -6,12 +6,10 @@ with:
 root: ../../../shared/benchmarks
 designs:
   - { name: gcd, files: [nangate45-unplaced/gcd/gcd.def, ./clocks/gcd.sdc] }
-  - { name: aes, files: [nangate45-unplaced/aes_cipher_top/aes_cipher_top.def, ./clocks/aes.sdc] }
 configs:
   classic: { flow: [{ use: kraftwerk-nc, options: { classic: true } }, abacus] }
   paper-sung: paper-sung
   kraftwerk-nc: kraftwerk-nc
-  legalized: { extends: kraftwerk-nc-mongrel, remove: [mongrel-exchange] }
   kraftwerk-nc-mongrel: kraftwerk-nc-mongrel
 metric: [timing.tns, timing.wns, hpwl]
 seeds: 5

@@ -20,4 +20,4 @@ configs:
   trunk-d: { extends: trunk-d, setup: *style, finish: *route }
   trunk-e: { extends: trunk-e, setup: *style, finish: *route }
 metric: claim:area.block
-seeds: 1
+seeds: 5

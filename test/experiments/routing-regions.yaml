@@ -16,4 +16,4 @@ configs:
       yal: *rows
       maze-router: *router
       routing-regions: { capacity: 0.44, cellBlockage: 0.6 }
-seeds: 3
+seeds: 5
