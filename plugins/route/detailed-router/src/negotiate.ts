@@ -1,12 +1,13 @@
 import type { StageContext } from '@cellwright/kernel';
-import { boundingRect, clamp, EARLIER_ROUTES } from '@cellwright/model';
+import { clamp, EARLIER_ROUTES } from '@cellwright/model';
 import type { Rect } from '@cellwright/model';
-import { Batcher, grown, ShapeKind, touches } from '@cellwright/routing';
+import { Batcher, ShapeKind, touches } from '@cellwright/routing';
 import type { Clash, Footprint, Prices, RouteGuides } from '@cellwright/routing';
 import { freeTask, guidedTask, reserveAccess, spanOf } from './first-pass.js';
 import type { Route, RoutedMetal } from './metal.js';
-import { regionOf, Rerouter } from './reroute.js';
+import { Rerouter } from './reroute.js';
 import type { Task } from './reroute.js';
+import { bystanderTasks, windowTask } from './windows.js';
 
 export interface Violation extends Rect {
   readonly layer: number;
@@ -32,11 +33,6 @@ const TOP_PRICE = 70;
 /** In pitches, for each pass in which an edge was part of a violation. */
 const HISTORY_PRICE = 2;
 const GREED = 1.2;
-/** In pitches: how far round a violation wires are ripped up at first, with each further try, and at most. */
-const WINDOW = 10;
-const WINDOW_RISE = 2;
-const TOP_WINDOW = 50;
-const WINDOW_MARGIN = 4;
 /**
  * The passes end when the violations have not fallen by `PROGRESS` for a while. Few violations make for quick
  * passes, so the while is `PATIENCE` over their number, within these bounds.
@@ -45,6 +41,9 @@ const PROGRESS = 0.05;
 const PATIENCE = 4000;
 const MIN_PATIENCE = 3;
 const MAX_PATIENCE = 120;
+/** With this few violations, and after every so many passes without progress, the nets round them make way. */
+const FEW_VIOLATIONS = 20;
+const STALL = 12;
 const BATCHES_BETWEEN_PAUSES = 64;
 const WIDER_SEARCHES = [1, 8];
 
@@ -98,8 +97,12 @@ export class Negotiation {
       else if (!(await this.proceed())) stop = 'time';
       if (stop) break;
       this.remember(clashes);
+      const isStalled = this.passes > mark.pass && (this.passes - mark.pass) % STALL === 0;
+      const bystanders =
+        isStalled && violations.length <= FEW_VIOLATIONS ? bystanderTasks(metal, violations) : [];
+      await this.routeAll(bystanders, () => true);
       await this.repair(clashes);
-      suspects = clashes.keys();
+      suspects = [...clashes.keys(), ...bystanders.map(({ net }) => net)];
     }
     for (const [net, route] of best.routes.entries())
       if (route !== metal.routes[net]) metal.setRoute(net, route);
@@ -238,7 +241,7 @@ export class Negotiation {
       .map((net) =>
         metal.routes[net]?.kept
           ? guidedTask(metal, net, this.guides?.[net] ?? [])
-          : this.windowTask(net, clashes.get(net) ?? []),
+          : windowTask(metal, net, clashes.get(net) ?? [], this.tries[net], this.context.random),
       );
     await this.routeAll(tasks, ({ net }) => {
       const left: Clash[] = [];
@@ -246,24 +249,5 @@ export class Negotiation {
         if (left.length === 0) metal.inspector.inspect(shape, left);
       return left.length > 0;
     });
-  }
-
-  private windowTask(net: number, clashes: readonly Clash[]): Task & Footprint {
-    const { stack, index } = this.metal;
-    const { random } = this.context;
-    const most = Math.min(TOP_WINDOW, WINDOW + WINDOW_RISE * this.tries[net]);
-    const reach = Math.round((WINDOW + random.next() * (most - WINDOW)) * stack.pitch);
-    const cores = clashes.map(({ box }) => box);
-    let windows: Rect[] = [];
-    for (const core of cores) {
-      const touched = windows.filter((window) => touches(window, core));
-      windows = windows.filter((window) => !touched.includes(window));
-      windows.push(boundingRect([grown(core, reach), ...touched]));
-    }
-    const layer = clashes.reduce((top, { shape }) => Math.max(top, index.layer[shape]), 0);
-    const level = stack.levels.findLastIndex((candidate) => candidate.layer <= layer);
-    const highest = Math.min(stack.levels.length - 1, Math.max(0, level) + 2 + (this.tries[net] >> 2));
-    const area = windows.map((window) => regionOf(grown(window, WINDOW_MARGIN * stack.pitch), 0, highest));
-    return { net, windows, area, cores, root: random.int(1 << 20) };
   }
 }
