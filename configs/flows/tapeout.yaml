@@ -58,17 +58,22 @@ finish:
     times: 3
     until: not (timing.limits > 0 or timing.hold < 0)
     repeat:
-      - { use: repair-design, as: 'mend-limits-{n}', options: { limitMargin: 0.1 } }
+      - { use: repair-design, as: 'mend-limits-{n}', when: timing-constraints, options: { limitMargin: 0.1 } }
       - { use: repair-hold, as: 'mend-hold-{n}', when: timing-constraints }
-      - { use: pin-access, as: 'mend-access-{n}' }
-      - { use: global-router, as: 'mend-guide-{n}' }
-      - { use: detailed-router, as: 'mend-route-{n}' }
-      - { use: antenna-repair, as: 'mend-jumpers-{n}' }
+      - { use: pin-access, as: 'mend-access-{n}', when: timing-constraints }
+      - { use: global-router, as: 'mend-guide-{n}', when: timing-constraints }
+      - { use: detailed-router, as: 'mend-route-{n}', when: timing-constraints }
+      - { use: antenna-repair, as: 'mend-jumpers-{n}', when: timing-constraints }
       - if: routing.antennas > 0
         times: 1
-        repeat: [antenna-repair/diodes, pin-access, global-router, detailed-router, antenna-repair]
-      - { use: close-holes, as: 'mend-holes-{n}' }
-      - { use: extract, as: 'extract-{n}' }
+        repeat:
+          - { use: antenna-repair/diodes, when: timing-constraints }
+          - { use: pin-access, when: timing-constraints }
+          - { use: global-router, when: timing-constraints }
+          - { use: detailed-router, when: timing-constraints }
+          - { use: antenna-repair, when: timing-constraints }
+      - { use: close-holes, as: 'mend-holes-{n}', when: timing-constraints }
+      - { use: extract, as: 'extract-{n}', when: timing-constraints }
       - { use: timing-report/check, as: 'check-{n}', when: timing-constraints }
 
   - fillers

@@ -80,13 +80,10 @@ test.each([
 
 test('a block that the flow made becomes a macro of another, on one power grid', async () => {
   const cwd = tempFolder({
-    'count.v': `module count (input clk, input [3:0] step, output reg [3:0] sum);
-      always @(posedge clk) sum <= sum + step;
-    endmodule\n`,
-    'top.v': `module top (input clk, input [3:0] a, b, output reg [3:0] y);
-      wire [3:0] sum;
-      count counter (.clk(clk), .step(a ^ b), .sum(sum));
-      always @(posedge clk) y <= sum & a;
+    'top.v': `module top (input clk, rst_n, input [7:0] a, b, output reg [7:0] y);
+      wire [7:0] u, v, w;
+      tt_um_uart uart (.clk(clk), .rst_n(rst_n), .ena(1'b1), .ui_in(a + b), .uio_in(b), .uo_out(u), .uio_out(v), .uio_oe(w));
+      always @(posedge clk) y <= (u ^ v) & w;
     endmodule\n`,
   });
   const pdkRoot = shared('benchmarks/pdk/sky130hd');
@@ -94,8 +91,9 @@ test('a block that the flow made becomes a macro of another, on one power grid',
     const flags = ['-c', 'tapeout', '--pdk', 'sky130hd', '--pdk-root', pdkRoot];
     const { status, stdout, stderr } = await cellwright(['run', ...words, ...flags], { cwd });
     expect(status, stdout + stderr).toBe(0);
+    expect(stderr).not.toContain('Nothing has measured');
   };
-  await tapeOut('count.v', '--out', 'block', '--set', 'core.die=[0,0,120,60]');
+  await tapeOut(...tile('tt_um_uart'), '--out', 'block');
   await tapeOut('top.v', 'block/layout.lef', 'block/layout.gds');
   const lefs = (await withProcessFiles([], { pdk: 'sky130hd', pdkRoot })).filter((file) =>
     file.endsWith('lef'),

@@ -19,7 +19,9 @@ export default definePlugin({
       pull(design, placement, 'x');
       pull(design, placement, 'y');
       spread(design, placement, cells);
-      emit({ type: 'progress', fraction: round / options.rounds, values: { hpwl: hpwl(design, placement) } });
+      const values = { hpwl: hpwl(design, placement) };
+      // The snapshot is what `run --watch` shows.
+      emit({ type: 'progress', fraction: round / options.rounds, values, snapshot: () => placement });
     }
     return { placement };
   },

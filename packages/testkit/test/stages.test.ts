@@ -49,8 +49,8 @@ const when = (condition) => broken((context, placement) => condition(context) &&
 /** Reports its progress twenty times, with what `picture` makes of its placement. */
 const long = (picture?) =>
   broken(({ emit }, placement) => {
-    for (let step = 0; step < 20; step++)
-      emit({ type: 'progress', fraction: step / 20, snapshot: picture && (() => picture(placement)) });
+    for (let step = 0; step < 50; step++)
+      emit({ type: 'progress', fraction: step / 50, snapshot: picture && (() => picture(placement)) });
   });
 const small = {
   designs: [{ ...sampleDesign({ cells: 40, start: 'legal' }), artifacts: { notes: { list: [] } } }],
@@ -82,7 +82,7 @@ describe('a broken stage', () => {
     ['determinism', /same seed gave other metrics/, broken(() => ({ metrics: { gain: runs++ } }))],
     ['determinism', /two threads gave other placement/, when(({ threads }) => threads > 1)],
     ['determinism', /same seed gave other placement/, long((placement) => (pile(0, placement), placement))],
-    ['pictures', /20 times and sent no picture/, long()],
+    ['pictures', /50 times and sent no picture/, long()],
     ['pictures', /one entry a cell/, long((placement) => ({ ...placement, x: placement.x.slice(1) }))],
     ['pictures', /fixed-moved/, long((placement) => ({ ...placement, x: placement.x.map((x) => x + 1) }))],
     ['abort', /ran to the end/, { ...sound, run: () => ({}) }],

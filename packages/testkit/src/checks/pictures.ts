@@ -5,8 +5,8 @@ import type { Placement } from '@cellwright/model';
 import type { Bench, Prepared, Trial } from '../bench.js';
 import { ensure } from '../setup.js';
 
-/** A stage that reports its progress more often than this is long. */
-const FEW_REPORTS = 10;
+/** A stage that reports its progress more often than this is long. A placer that version 0.1.0 scaffolded is not. */
+const FEW_REPORTS = 40;
 
 /** A run as a viewer sees it. */
 export interface Watched extends Trial {
